@@ -1,0 +1,150 @@
+"""A plan as CSV: a row for each stint, or a grid of workers by days."""
+
+import csv
+import io
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Literal
+
+from solver.errors import MOST_SHOWN, InputError
+from solver.files.decoding import decode
+from solver.files.tables import Ids, Line, moment, possible_days, rows
+from solver.history import check_times
+from solver.plan import Plan, Stint
+from solver.problem import Problem
+from solver.text import all_of
+from solver.text import gettext as _
+
+Layout = Literal["rows", "grid"]
+COLUMNS = ("worker", "job", "shift", "start", "end")
+_DAY_OFF = ("", "-", "–", "off")
+
+
+def write_plan(problem: Problem, plan: Plan, layout: Layout = "rows") -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    if layout == "rows":
+        writer.writerow(COLUMNS)
+        writer.writerows(
+            (each.worker, each.job, each.shift, each.start.isoformat(), each.end.isoformat()) for each in plan
+        )
+    else:
+        cells = {
+            (each.worker, each.day): f"{each.shift}/{each.job}" if len(problem.jobs) > 1 else each.shift
+            for each in plan
+        }
+        dates = problem.calendar.dates
+        writer.writerow(["worker", *dates])
+        writer.writerows([id, *(cells.get((id, day), "") for day in dates)] for id in problem.worker)
+    return text.getvalue()
+
+
+def read_plan(problem: Problem, data: bytes) -> Plan:
+    """Reads either layout, and reports all the faults at once."""
+    return _Reader(problem).read(rows(decode(data, guess=True)))
+
+
+class _Reader:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._faults: list[str] = []
+        self._ids = {
+            sort: Ids(sort, ((each.id, each.name) for each in getattr(problem, f"{sort}s"))) for sort in COLUMNS[:3]
+        }
+
+    def read(self, lines: list[Line]) -> Plan:
+        for index, (_number, cells) in enumerate(lines):
+            read_body = self._layout(cells, lines[index + 1 : index + 2])
+            if read_body:
+                plan = tuple(read_body(lines[index], [line for line in lines[index + 1 :] if line[1] != cells]))
+                if self._faults:
+                    raise InputError(*self._faults)
+                return plan
+            if self._ids["worker"].get(cells[0]):
+                break
+        raise InputError(
+            _("has no header row: a plan has the columns {columns}, or a worker and then a column a day").format(
+                columns=all_of(COLUMNS)
+            )
+        )
+
+    def _layout(self, cells: list[str], following: list[Line]) -> Callable[[Line, list[Line]], Iterator[Stint]] | None:
+        """How to read what follows, if this row is a header and not a title above one."""
+        if len({cell.casefold() for cell in cells} & set(COLUMNS)) >= 3:
+            return self._stints
+        filled, workers = sum(map(bool, cells[1:])), self._ids["worker"]
+        starts_rows = any(workers.get(below[0]) for _number, below in following)
+        is_grid = filled >= max(2, self._problem.calendar.days) or (filled and starts_rows)
+        return self._grid if is_grid and not workers.get(cells[0]) else None
+
+    @contextmanager
+    def _noting(self, line: int, column: str) -> Iterator[None]:
+        try:
+            yield
+        except ValueError as error:
+            self._faults.append(_("line {line}, {column}: {cause}").format(line=line, column=column, cause=error))
+            if len(self._faults) > 5 * MOST_SHOWN:
+                raise InputError(*self._faults[:MOST_SHOWN], _("…and many more.")) from None
+
+    def _stints(self, header: Line, body: list[Line]) -> Iterator[Stint]:
+        names = [cell.casefold() for cell in header[1]]
+        for column in COLUMNS:
+            if names.count(column) != 1:
+                words = (
+                    _("line {line}: the column “{column}” is there twice")
+                    if column in names
+                    else _("line {line}: the column “{column}” is missing")
+                )
+                raise InputError(words.format(line=header[0], column=column))
+        for number, cells in body:
+            row, ids, times = dict(zip(names, cells, strict=False)), {}, {}
+            for column in COLUMNS:
+                with self._noting(number, column):
+                    if column in self._ids:
+                        ids[column] = self._ids[column].find(row.get(column, ""))
+                    else:
+                        times[column] = moment(row.get(column, ""), self._problem.calendar)
+            if len(ids) + len(times) == len(COLUMNS):
+                with self._noting(number, "end"):
+                    check_times(times["start"], times["end"])
+                    yield Stint(ids["worker"], times["start"], times["end"], ids["job"], ids["shift"])
+
+    def _grid(self, header: Line, body: list[Line]) -> Iterator[Stint]:
+        calendar = self._problem.calendar
+        titles = header[1][1:]
+        while not titles[-1]:
+            titles.pop()
+        if len(titles) != calendar.days:
+            message = _("line {line}: the header has {found} days, and the plan has {days}")
+            raise InputError(message.format(line=header[0], found=len(titles), days=calendar.days))
+        # Dated columns may come in any order. Others are the plan's days from left to right.
+        days, dated = list(calendar.dates), [possible_days(title, calendar) for title in titles]
+        if any(possible and day not in possible for day, possible in zip(days, dated, strict=True)):
+            days = [min(possible & set(days) or possible or {day}) for day, possible in zip(days, dated, strict=True)]
+            if lacking := set(calendar.dates) - set(days):
+                message = _("line {line}: the header has no column for {day}; the plan runs from {first} to {last}")
+                raise InputError(
+                    message.format(line=header[0], day=min(lacking), first=calendar.start, last=calendar.end)
+                )
+        seen: dict[str, int] = {}
+        for number, cells in body:
+            with self._noting(number, "worker"):
+                worker = self._ids["worker"].find(cells[0])
+                if seen.setdefault(worker, number) != number:
+                    raise ValueError(_("{worker} is on line {line} too").format(worker=worker, line=seen[worker]))
+                if any(cells[calendar.days + 1 :]):
+                    raise ValueError(_("the row has more cells than the plan has days"))
+                for day, cell in zip(days, cells[1:], strict=False):
+                    with self._noting(number, str(day)):
+                        if cell.casefold() not in _DAY_OFF or self._ids["shift"].get(cell):
+                            job, shift = self._post(cell)
+                            yield Stint.whole_shift(worker, day, job, self._problem.shift[shift])
+
+    def _post(self, cell: str) -> tuple[str, str]:
+        shift, _slash, job = map(str.strip, cell.partition("/"))
+        shift, jobs = self._ids["shift"].find(shift), self._problem.jobs
+        if not job and len(jobs) > 1:
+            raise ValueError(
+                _("“{cell}” needs its job, like {shift}/{job}").format(cell=cell, shift=shift, job=jobs[0].id)
+            )
+        return self._ids["job"].find(job or (jobs[0].id if jobs else "")), shift

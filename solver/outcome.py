@@ -1,0 +1,44 @@
+"""What a solve has to show, while it runs and when it ends."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal
+
+from solver.judge import Verdict
+from solver.plan import Plan
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`optimal` and `infeasible` are proved. A plan is here only if the judge found it valid."""
+
+    status: Status
+    plan: Plan | None = None
+    verdict: Verdict | None = None
+    goals: dict[str, Fraction] = field(default_factory=dict)
+    bounds: dict[str, Fraction] = field(default_factory=dict)
+    reasons: tuple[str, ...] = ()
+    seconds: float = 0.0
+
+    def summary(self) -> dict[str, Any]:
+        return {
+            "status": self.status,
+            "goals": {name: plain(value) for name, value in self.goals.items()},
+            "bounds": {name: plain(value) for name, value in self.bounds.items()},
+            "gaps": {name: plain(gap(value, self.bounds[name])) for name, value in self.goals.items()},
+            "reasons": list(self.reasons),
+            "seconds": round(self.seconds, 2),
+        }
+
+
+def gap(value: Fraction, bound: Fraction) -> Fraction:
+    """The share of the value that might yet be saved."""
+    return (value - bound) / max(abs(value), abs(bound)) if value != bound else Fraction()
+
+
+def plain(value: Fraction | None) -> int | float | None:
+    if value is None:
+        return None
+    return int(value) if value.denominator == 1 else float(value)

@@ -1,0 +1,70 @@
+"""Finds a first valid roster, or proves that there is none."""
+
+from collections.abc import Sequence
+from itertools import islice
+from random import Random
+
+from solver.control import Control
+from solver.errors import MOST_SHOWN, ImpossibleError
+from solver.goals import Goal
+from solver.linear import total
+from solver.roster import counting, cpsat
+from solver.roster.model import RosterModel
+from solver.roster.neighbourhoods import Focus, Neighbourhoods
+from solver.roster.rows import draft
+from solver.roster.scope import Scope
+from solver.roster.tables import Roster, Tables
+from solver.text import gettext as _
+
+WHOLE_MODEL_CHOICES = 100_000  # beyond this, a whole model takes gigabytes and finds nothing
+STEP_SECONDS = 0.4
+
+
+def first_roster(tables: Tables, goals: Sequence[Goal], control: Control, random: Random) -> Roster:
+    """Drafts the rows, then mends the cover. Raises `TimeUpError` if that takes too long."""
+    if shortages := list(islice(counting.shortages(tables), MOST_SHOWN)):
+        raise ImpossibleError(*shortages)
+    roster, faults = draft(tables, goals, control, random)
+    parts, patience, since_gain = Neighbourhoods(tables, random), 1.0, Control(0)
+    while faults:
+        control.check()
+        if since_gain.elapsed > patience and tables.size <= WHOLE_MODEL_CHOICES:
+            patience *= 2
+            if whole := _solve_whole(tables, roster, control, 2 * patience, random):
+                return whole
+            since_gain = Control(0)
+        step = control.part(STEP_SECONDS)
+        short = [day for day, _option, needed in tables.understaffed(roster, tables.days) if needed]
+        shape, scope = parts.choose(roster, Focus(day=random.choice(short) if short else None))
+        roster, left, exhausted = _mend(tables, roster, scope, control, random)
+        shape.learn(left < faults, exhausted, step.elapsed)
+        if left < faults:
+            since_gain = Control(0)
+        faults = left
+    return roster
+
+
+def _mend(tables: Tables, roster: Roster, scope: Scope, control: Control, random: Random) -> tuple[Roster, int, bool]:
+    model = RosterModel(tables, roster, scope, control, weighted=False, elastic=True)
+    faults = model.sums.value(model.faults)
+    model.sums.at_most(model.faults, faults)
+    # Of two mends, the one that changes less keeps more of the draft's balance.
+    kept = [
+        model.choices(worker, day)[held] if (held := roster[worker.id][day]) else 1 - model.works(worker, day)
+        for worker in model.free_workers()
+        for day in scope.days
+    ]
+    model.sums.minimise(model.faults * (len(kept) + 1) - total(kept))
+    model.sums.hint()
+    answer = cpsat.run(model.sums.model, control.part(STEP_SECONDS), random.randrange(2**30))
+    if answer.solution is None:
+        return roster, faults, False
+    return model.roster(answer.solution), model.sums.value(model.faults, answer.solution), answer.proved
+
+
+def _solve_whole(tables: Tables, roster: Roster, control: Control, seconds: float, random: Random) -> Roster | None:
+    model = RosterModel(tables, roster, Scope.whole(tables), control, weighted=False)
+    answer = cpsat.run(model.sums.model, control.part(seconds), random.randrange(2**30), effort="whole")
+    if answer.solution is None and answer.proved:
+        raise ImpossibleError(_("The demand and the hard rules can't all be met together."))
+    return None if answer.solution is None else model.roster(answer.solution)

@@ -1,0 +1,144 @@
+"""Plans a roster: a first valid one, then each goal in turn or all by the global criterion."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from random import Random
+
+from solver.consistency import missing_figures
+from solver.control import Control, TimeUpError
+from solver.errors import ImpossibleError, InputError
+from solver.goals import Goal
+from solver.judge import judge
+from solver.outcome import Outcome
+from solver.plan import Plan
+from solver.problem import Problem
+from solver.roster.aims import Aim
+from solver.roster.archive import Archive
+from solver.roster.counting import lower_bound
+from solver.roster.first import first_roster
+from solver.roster.search import Search
+from solver.roster.tables import Tables
+
+LEADING_SHARE = 0.6  # of the time left, for a goal with others waiting behind it
+
+
+def solve(
+    problem: Problem,
+    control: Control,
+    *,
+    goal: Goal | None = None,
+    on_progress: Callable[[Outcome], None] | None = None,
+    start_from: Plan | None = None,
+    seed: int = 0,
+) -> Outcome:
+    """The best plan found in the time. With `goal`, that one alone is optimised.
+
+    If `start_from` is valid, the result is no worse than it.
+    """
+    goals = (goal,) if goal else problem.all_goals
+    if missing := list(missing_figures(problem, goals)):
+        raise InputError(*missing)
+    blended = problem.goals if problem.combine == "global" and not goal and len(problem.goals) > 1 else ()
+    try:
+        return _Planner(problem, goals, blended, control, on_progress, Random(seed)).solve(start_from)
+    except ImpossibleError as proof:
+        return Outcome("infeasible", reasons=proof.args, seconds=control.elapsed)
+    except TimeUpError:
+        return Outcome("unknown", seconds=control.elapsed)
+
+
+class _Planner:
+    def __init__(
+        self,
+        problem: Problem,
+        goals: Sequence[Goal],
+        blended: Sequence[Goal],
+        control: Control,
+        on_progress: Callable[[Outcome], None] | None,
+        random: Random,
+    ) -> None:
+        self._goals, self._blended, self._control, self._random = goals, blended, control, random
+        self._on_progress = on_progress
+        self._tables = Tables(problem)
+        self._archive = Archive(self._tables, goals, self._report)
+        self._counted: dict[Goal, int] = {}
+        self._searches: dict[tuple[Aim, ...], Search] = {}
+        self._reported: Outcome | None = None
+
+    def solve(self, start_from: Plan | None) -> Outcome:
+        control, tables = self._control, self._tables
+        self._counted = {goal: lower_bound(tables, goal, control) for goal in self._goals}
+        if start_from is not None and judge(tables.problem, start_from).valid:
+            self._archive.offer(tables.roster(start_from))
+            with suppress(TimeUpError):
+                self._archive.offer(first_roster(tables, self._goals, control.part(control.left / 4), self._random))
+        else:
+            self._archive.offer(first_roster(tables, self._goals, control, self._random))
+        if self._blended:
+            # The blend goes first on rough ideals, so that an early stop leaves a balanced plan.
+            self._ladder()[0].run(control.part(control.left / 2))
+        while control.left and self._unfinished():
+            ideals = [search for goal in self._blended if not (search := self._search([Aim.alone(goal)])).done]
+            for waiting, search in zip(range(len(ideals), 0, -1), ideals, strict=True):
+                search.run(control.part(control.left / (waiting + 2) + 0.05))
+            ladder = self._ladder()
+            for index, search in enumerate(ladder):
+                last = all(later.done for later in ladder[index + 1 :])
+                search.run(control if last else control.part(control.left * LEADING_SHARE + 0.05))
+        return self._outcome()
+
+    def _order(self) -> list[Aim]:
+        """The aims that rank plans, the most important first."""
+        blend = [Aim.blend(self._blended, self._archive.ideals(), self._tables)] if self._blended else []
+        return blend + [Aim.alone(goal) for goal in self._goals if goal not in self._blended]
+
+    def _search(self, aims: Sequence[Aim]) -> Search:
+        key = tuple(aims)
+        if key not in self._searches:
+            self._searches[key] = Search(
+                self._tables, self._archive, aims[-1], aims[:-1], self._own_bounds(), self._random
+            )
+        return self._searches[key]
+
+    def _own_bounds(self) -> dict[Goal, int]:
+        proved = {goal: search.bound for goal in self._goals if (search := self._searches.get((Aim.alone(goal),)))}
+        return self._counted | proved
+
+    def _ladder(self) -> list[Search]:
+        order = self._order()
+        return [self._search(order[: length + 1]) for length in range(len(order))]
+
+    def _unfinished(self) -> bool:
+        ideals = [self._search([Aim.alone(goal)]) for goal in self._blended]
+        return not all(search.done for search in (*ideals, *self._ladder()))
+
+    def _outcome(self) -> Outcome:
+        order = self._order()
+        best, bounds = self._archive.best(order), self._own_bounds()
+        for length, aim in enumerate(order, 1):
+            if len(aim.goals) == 1 and (search := self._searches.get(tuple(order[:length]))):
+                bounds[aim.goals[0]] = search.bound
+        if any(best.steps[goal] < bounds[goal] for goal in self._goals):
+            raise RuntimeError("The planner and the judge disagree: a plan beats a proved bound.")
+        ideal = all(best.steps[goal] == bounds[goal] for goal in self._goals)
+        proved = ideal or self._proved(order)
+        step = self._tables.step
+        return Outcome(
+            "optimal" if proved else "feasible",
+            best.plan,
+            best.verdict,
+            {goal.name: best.steps[goal] * step(goal) for goal in self._goals},
+            {goal.name: bounds[goal] * step(goal) for goal in self._goals},
+            seconds=self._control.elapsed,
+        )
+
+    def _proved(self, order: list[Aim]) -> bool:
+        keys = [(Aim.alone(goal),) for goal in self._blended] + [tuple(order[: n + 1]) for n in range(len(order))]
+        return all(key in self._searches and self._searches[key].done for key in keys)
+
+    def _report(self) -> None:
+        if self._on_progress:
+            outcome = self._outcome()
+            if not self._reported or outcome.plan is not self._reported.plan:
+                self._reported = outcome
+                self._on_progress(outcome)

@@ -1,0 +1,159 @@
+"""A problem's figures as whole numbers by day number, worked out once for all of a solve's models."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import datetime, time
+from fractions import Fraction
+from functools import cached_property
+from math import gcd
+from typing import NamedTuple
+
+from solver.goals import Goal
+from solver.hazards import TICKS
+from solver.plan import Plan, Stint
+from solver.problem import Problem
+from solver.rules.selection import Work
+from solver.schema import MILLION, millionths
+from solver.unit import Shift, Worker
+
+
+class Option(NamedTuple):
+    """A post on one day. Times are minutes since the epoch."""
+
+    job: str
+    shift: str
+    start: int
+    end: int
+    minutes: int
+
+
+Roster = dict[str, tuple[Option | None, ...]]
+
+
+class Tables:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        calendar = problem.calendar
+        self.days = range(calendar.days)
+        self.open = [
+            [self._option(job, problem.shift[id], *problem.shift[id].times(day)) for job, id in posts]
+            for day, posts in problem.posts.items()
+        ]
+        self.past: dict[str, dict[int, Option]] = {}
+        for each in problem.history.stints:
+            option = self._option(each.job, problem.shift[each.shift], each.start, each.end)
+            self.past.setdefault(each.worker, {})[(each.start.date() - calendar.start).days] = option
+        self.jobs_of = {worker.id: {job.id for job in problem.jobs if worker.can_do(job)} for worker in problem.workers}
+        self._load_ticks = {hazard: self._common_ticks(hazard) for hazard in problem.hazard}
+
+    def options(self, worker: Worker, day: int) -> list[Option]:
+        return [option for option in self.open[day] if option.job in self.jobs_of[worker.id]]
+
+    @cached_property
+    def size(self) -> int:
+        """About the number of choices in the whole problem."""
+        share = sum(map(len, self.jobs_of.values())) / len(self.problem.jobs)
+        return round(share * sum(map(len, self.open)))
+
+    def open_shifts(self, day: int, work: Work) -> list[str]:
+        shifts = self.problem.shift
+        return list(dict.fromkeys(each.shift for each in self.open[day] if work.matches(each.job, shifts[each.shift])))
+
+    def midnight(self, day: int) -> int:
+        return self._minute(datetime.combine(self.problem.calendar.date(day), time()))
+
+    def load_step(self, hazard: str) -> Fraction:
+        """Every load of this hazard is a whole number of these."""
+        return Fraction(self._load_ticks[hazard], TICKS)
+
+    def load(self, worker: Worker, hazard: str, day: int, option: Option) -> int:
+        problem = self.problem
+        reading = problem.readings.find(hazard, option.job, option.shift, worker.id, problem.calendar.date(day))
+        if reading is None:
+            raise LookupError(f"{hazard} is not measured for {option}")
+        return problem.hazard[hazard].ticks(reading, option.minutes) // self._load_ticks[hazard]
+
+    def starting_load(self, worker: Worker, hazard: str) -> int:
+        return int(Fraction(worker.starting_load.get(hazard, 0)) / self.load_step(hazard))
+
+    def step(self, goal: Goal) -> Fraction:
+        """Every value of this goal is a whole number of these."""
+        if goal.hazard:
+            return self.load_step(goal.hazard)
+        return Fraction(self._rate_step * self._paid_step, MILLION * 60 * 100) if goal.kind == "cost" else Fraction(1)
+
+    def adds(self, goal: Goal, worker: Worker, day: int, option: Option) -> int:
+        """The steps of load or cost that this choice adds."""
+        if goal.hazard:
+            return self.load(worker, goal.hazard, day, option)
+        return self._rates[worker.id] // self._rate_step * self._paid(option) // self._paid_step
+
+    def understaffed(self, roster: Roster, days: range) -> Iterator[tuple[int, Option, bool]]:
+        """Each post with fewer people than wanted, and whether it has fewer than it needs."""
+        for day in days:
+            posts, staffed = (
+                self.problem.posts[self.problem.calendar.dates[day]],
+                Counter(row[day] for row in roster.values()),
+            )
+            for option in self.open[day]:
+                if staffed[option] < (need := posts[option.job, option.shift]).target:
+                    yield day, option, staffed[option] < need.least
+
+    def empty_roster(self) -> Roster:
+        return dict.fromkeys(self.problem.worker, (None,) * len(self.days))
+
+    def roster(self, valid_plan: Plan) -> Roster:
+        posts = {(each.worker, each.day): (each.job, each.shift) for each in valid_plan}
+        return {
+            worker: tuple(
+                next((each for each in options if (each.job, each.shift) == posts.get((worker, day))), None)
+                for day, options in zip(self.problem.calendar.dates, self.open, strict=True)
+            )
+            for worker in self.problem.worker
+        }
+
+    def plan(self, roster: Roster) -> Plan:
+        dates, shifts = self.problem.calendar.dates, self.problem.shift
+        return tuple(
+            Stint.whole_shift(worker, day, option.job, shifts[option.shift])
+            for worker, row in roster.items()
+            for day, option in zip(dates, row, strict=True)
+            if option
+        )
+
+    def _every_option(self) -> Iterator[Option]:
+        for options in (*self.open, *(days.values() for days in self.past.values())):
+            yield from options
+
+    def _minute(self, local: datetime) -> int:
+        return int(local.replace(tzinfo=self.problem.calendar.zone).timestamp()) // 60
+
+    def _option(self, job: str, shift: Shift, start: datetime, end: datetime) -> Option:
+        begins, ends = self._minute(start), self._minute(end)
+        return Option(job, shift.id, begins, ends, max(0, ends - begins - shift.break_minutes))
+
+    def _common_ticks(self, hazard: str) -> int:
+        problem = self.problem
+        reading = gcd(*(millionths(each.value) for each in problem.measurements if each.hazard == hazard))
+        minutes = gcd(*(option.minutes for option in self._every_option()))
+        starting = (
+            60 * millionths(worker.starting_load[hazard])
+            for worker in problem.workers
+            if hazard in worker.starting_load
+        )
+        return gcd(problem.hazard[hazard].ticks(reading, minutes), *starting) or TICKS
+
+    def _paid(self, option: Option) -> int:
+        return option.minutes * (100 + self.problem.shift[option.shift].premium_percent)
+
+    @cached_property
+    def _rates(self) -> dict[str, int]:
+        return {each.id: millionths(each.hourly_rate) for each in self.problem.workers if each.hourly_rate is not None}
+
+    @cached_property
+    def _rate_step(self) -> int:
+        return gcd(*self._rates.values()) or 1
+
+    @cached_property
+    def _paid_step(self) -> int:
+        return gcd(*map(self._paid, self._every_option())) or 1

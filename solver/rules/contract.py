@@ -1,0 +1,74 @@
+"""Hours worked against each worker's own contract."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import TYPE_CHECKING, ClassVar, Literal, Self
+
+from pydantic import model_validator
+
+from solver.rules.base import Breach, Rule, outside
+from solver.rules.phrases import Phrase
+from solver.schema import Amount
+from solver.text import gettext as _
+from solver.text import gettext_noop, number
+
+if TYPE_CHECKING:
+    from solver.judge.timesheet import Timesheet
+    from solver.roster.model import RosterModel
+
+
+class Contract(Rule):
+    """A day of leave takes a seventh of a week off the hours due."""
+
+    kind: Literal["contract"] = "contract"
+    under: Amount | None = None
+    over: Amount | None = None
+    per: Literal["week", "plan"] = "plan"
+
+    topic = gettext_noop("Shifts, hours and weekends")
+    counts_per = gettext_noop("hour short or over")
+    choices: ClassVar = {"per": {"plan": gettext_noop("in the plan"), "week": gettext_noop("in each week")}}
+    phrases = (
+        Phrase("over", gettext_noop("At most {over} [hour|hours] over contract {per}"), {"over": 8}),
+        Phrase("under", gettext_noop("At most {under} [hour|hours] under contract {per}"), {"under": 8}),
+        Phrase(
+            "both",
+            gettext_noop("At most {under} [hour|hours] under and {over} over contract {per}"),
+            {"under": 8, "over": 8},
+        ),
+    )
+
+    @model_validator(mode="after")
+    def _has_a_limit(self) -> Self:
+        if self.under is None and self.over is None:
+            raise ValueError(_("give the hours under contract, over it, or both"))
+        return self
+
+    def breaches(self, sheet: Timesheet) -> Iterator[Breach]:
+        for row in sheet.rows_of(self.who):
+            for first, last, whole in row.periods(self.per):
+                length = 7 if self.per == "week" else (last - first).days + 1
+                due = Fraction(row.worker.contract_hours) * (length - row.days_of_leave(first, last)) / 7
+                least = due - Fraction(self.under) if self.under is not None and whole else None
+                most = None
+                if self.over is not None:
+                    most = max(due + Fraction(self.over), row.measure("hours", first, last, past=True))
+                hours = row.measure("hours", first, last)
+                if amount := outside(hours, least, most):
+                    message = _("{hours} hours against {due} due").format(hours=number(hours, 2), due=number(due, 2))
+                    yield row.breach(message, amount, first, last)
+
+    def encode(self, model: RosterModel) -> None:
+        for worker in model.free_workers(self.who):
+            daily = Fraction(worker.contract_hours) * 60 / 7
+            for window, known in model.windows(worker, self.per):
+                unseen = 0 if known else 7 - len(window)
+                due = daily * (model.days_available(worker, window) + unseen)
+                minutes = model.measure(worker, "hours", window)
+                if self.under is not None and known:
+                    model.at_least(minutes, due - 60 * Fraction(self.under), self.weight, 60)
+                if self.over is not None:
+                    past = model.measure(worker, "hours", window, before=0).constant
+                    model.at_most(minutes, max(due + 60 * Fraction(self.over), Fraction(past)), self.weight, 60)

@@ -1,0 +1,77 @@
+"""The least and most people on a shift, across jobs or with some skill."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Literal, Self
+
+from pydantic import model_validator
+
+from solver.linear import total
+from solver.rules.base import Breach, Rule, check_limits, outside
+from solver.rules.phrases import Phrase
+from solver.rules.selection import ANY_WORK, Days, Work
+from solver.schema import Whole
+from solver.text import day_name, gettext_noop
+from solver.text import gettext as _
+
+if TYPE_CHECKING:
+    from solver.judge.timesheet import Timesheet
+    from solver.roster.model import RosterModel
+
+
+class Cover(Rule):
+    """Holds on each shift that has a matching post open. `who` are the people who count."""
+
+    kind: Literal["cover"] = "cover"
+    work: Work = ANY_WORK
+    on: Days = ()
+    least: Whole | None = None
+    most: Whole | None = None
+
+    topic = gettext_noop("Cover and skill mix")
+    counts_per = gettext_noop("person short or over")
+    links_workers = True
+    phrases = (
+        Phrase(
+            "least",
+            gettext_noop("At least {least} on duty< from {who}>< on {work}>< on {on}>, every shift"),
+            {"least": 1},
+        ),
+        Phrase(
+            "most", gettext_noop("At most {most} on duty< from {who}>< on {work}>< on {on}>, every shift"), {"most": 2}
+        ),
+        Phrase(
+            "between",
+            gettext_noop("Between {least} and {most} on duty< from {who}>< on {work}>< on {on}>, every shift"),
+            {"least": 1, "most": 3},
+        ),
+    )
+
+    @model_validator(mode="after")
+    def _has_a_limit(self) -> Self:
+        check_limits(self.least, self.most)
+        return self
+
+    def breaches(self, sheet: Timesheet) -> Iterator[Breach]:
+        problem, rows = sheet.problem, sheet.rows_of(self.who)
+        for day in problem.calendar.dates:
+            if not problem.calendar.is_any(day, self.on):
+                continue
+            on_duty = Counter(each.shift.id for row in rows for each in row.on(day, self.work))
+            for shift in problem.shifts:
+                if not any(id == shift.id and self.work.matches(job, shift) for job, id in problem.posts[day]):
+                    continue
+                if amount := outside(on_duty[shift.id], self.least, self.most):
+                    message = _("{day}, {shift}: {count} on duty")
+                    message = message.format(day=day_name(day), shift=shift.label, count=on_duty[shift.id])
+                    yield Breach(message, amount, (), day, day)
+
+    def encode(self, model: RosterModel) -> None:
+        workers = model.all_workers(self.who)
+        for day in model.days_on(self.on):
+            for shift in model.tables.open_shifts(day, self.work):
+                work = Work(shifts=(shift,), jobs=self.work.jobs)
+                on_duty = total(model.works(worker, day, work) for worker in workers)
+                model.between(self.least, on_duty, self.most, self.weight)

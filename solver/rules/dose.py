@@ -1,0 +1,68 @@
+"""A hazard's limit for a day, a week or the plan."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import ceil
+from typing import TYPE_CHECKING, ClassVar, Literal
+
+from solver.rules.base import Breach, Rule
+from solver.rules.phrases import Phrase
+from solver.schema import Id, Positive
+from solver.text import gettext as _
+from solver.text import gettext_noop, number
+
+if TYPE_CHECKING:
+    from solver.judge.timesheet import Timesheet
+    from solver.roster.model import RosterModel
+
+
+class Dose(Rule):
+    """A limit for the plan counts the worker's starting load too."""
+
+    kind: Literal["dose"] = "dose"
+    hazard: Id
+    limit: Positive
+    per: Literal["day", "week", "plan"] = "week"
+
+    topic = gettext_noop("Hazard limits")
+    counts_per = gettext_noop("percent over the limit")
+    choices: ClassVar = {
+        "per": {
+            "day": gettext_noop("in a day"),
+            "week": gettext_noop("in each week"),
+            "plan": gettext_noop("in the plan"),
+        }
+    }
+    phrases = (Phrase("limit", gettext_noop("Keep {hazard} to at most {limit} {per}"), {"limit": 100}),)
+
+    def breaches(self, sheet: Timesheet) -> Iterator[Breach]:
+        limit, eve = Fraction(self.limit), sheet.problem.calendar.date(-1)
+        for row in sheet.rows_of(self.who):
+            for first, last, _whole in row.periods(self.per):
+                load = row.load(self.hazard, first, last)
+                if load is None:
+                    yield row.unmeasured(first, last)
+                    continue
+                if self.per == "plan":
+                    load += row.starting_load(self.hazard)
+                allowed = max(limit, row.load(self.hazard, first, eve) or 0)
+                if load > allowed:
+                    message = _("{load}, or {percent}% of the limit").format(
+                        load=number(load, 2), percent=ceil(100 * load / limit)
+                    )
+                    yield row.breach(message, ceil(100 * (load - allowed) / limit), first, last)
+
+    def encode(self, model: RosterModel) -> None:
+        limit = Fraction(self.limit) / model.tables.load_step(self.hazard)
+        for worker in model.free_workers(self.who):
+            start = model.tables.starting_load(worker, self.hazard) if self.per == "plan" else 0
+            for window, _known in model.windows(worker, self.per):
+                past = model.load(worker, self.hazard, range(window.start, 0)).constant
+                model.at_most(
+                    model.load(worker, self.hazard, window) + start,
+                    max(limit, Fraction(past)),
+                    self.weight,
+                    limit / 100,
+                )

@@ -1,0 +1,100 @@
+"""Leave, unavailability, and wishes for or against some work."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from datetime import date
+from typing import TYPE_CHECKING, Literal, Self
+
+from pydantic import model_validator
+
+from solver.rules.base import Breach, Rule
+from solver.rules.phrases import Phrase
+from solver.rules.selection import ANY_WORK, Days, NameOf, Work
+from solver.schema import Date, check_order
+from solver.text import day_name, gettext_noop
+from solver.text import gettext as _
+
+if TYPE_CHECKING:
+    from solver.judge.timesheet import Timesheet
+    from solver.problem import Problem
+    from solver.roster.model import RosterModel
+
+
+class Request(Rule):
+    """Leave is time off that also lowers the hours due and a fair share."""
+
+    kind: Literal["request"] = "request"
+    wish: Literal["leave", "off", "work"] = "off"
+    work: Work = ANY_WORK
+    first_day: Date | None = None
+    last_day: Date | None = None
+    on: Days = ()
+
+    topic = gettext_noop("Leave and wishes")
+    counts_per = gettext_noop("day")
+    phrases = (
+        Phrase(
+            "leave",
+            gettext_noop("Leave for {who}< from {first_day}>< to {last_day}>< on {on}>"),
+            fixed={"wish": "leave"},
+        ),
+        Phrase(
+            "off",
+            gettext_noop("No work for {who}< on {work}>< on {on}>< from {first_day}>< to {last_day}>"),
+            {"weight": 10},
+        ),
+        Phrase(
+            "work",
+            gettext_noop("Work for {who}< on {work}>< on {on}>< from {first_day}>< to {last_day}>"),
+            {"weight": 10},
+            {"wish": "work"},
+        ),
+    )
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        check_order(self.first_day, self.last_day)
+        if self.wish == "leave" and self.work != ANY_WORK:
+            raise ValueError(_("leave is for whole days, not for some shifts or jobs"))
+        if self.wish == "leave" and not (self.first_day and self.last_day):
+            raise ValueError(_("leave needs a first and a last day"))
+        return self
+
+    def sentence(self, name_of: NameOf) -> str:
+        if self.first_day and self.first_day == self.last_day:
+            day = f"{day_name(self.first_day)} {self.first_day.year}"
+            return (
+                super()
+                .sentence(name_of)
+                .replace(_(" from {day} to {day}").format(day=day), _(" on {day}").format(day=day))
+            )
+        return super().sentence(name_of)
+
+    def days_of_leave(self, problem: Problem) -> set[date]:
+        if self.wish != "leave":
+            return set()
+        days = map(problem.calendar.date, range(-problem.history.days, problem.calendar.days))
+        return {day for day in days if self._covers(problem, day)}
+
+    def _covers(self, problem: Problem, day: date) -> bool:
+        return (self.first_day or day) <= day <= (self.last_day or day) and problem.calendar.is_any(day, self.on)
+
+    def breaches(self, sheet: Timesheet) -> Iterator[Breach]:
+        days = [day for day in sheet.problem.calendar.dates if self._covers(sheet.problem, day)]
+        for row in sheet.rows_of(self.who):
+            for day in days:
+                if bool(row.on(day, self.work)) != (self.wish == "work"):
+                    worked = row.on(day)
+                    message = _("works {post}").format(post=sheet.post_name(worked[0])) if worked else _("is off")
+                    yield row.breach(message, 1, day, day)
+
+    def encode(self, model: RosterModel) -> None:
+        start = model.problem.calendar.start
+        first = (self.first_day - start).days if self.first_day else 0
+        last = (self.last_day - start).days if self.last_day else len(model.days)
+        for worker in model.free_workers(self.who):
+            for day in model.days_on(self.on):
+                if first <= day <= last:
+                    works = model.works(worker, day, self.work)
+                    model.forbid([1 - works if self.wish == "work" else works], self.weight)

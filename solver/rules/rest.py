@@ -1,0 +1,99 @@
+"""Hours of rest between shifts, and unbroken weekly rest."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from datetime import datetime, time, timedelta
+from itertools import pairwise
+from math import ceil
+from typing import TYPE_CHECKING, Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from solver.linear import Linear, total
+from solver.rules.base import Breach, Rule
+from solver.rules.phrases import Phrase
+from solver.schema import Positive
+from solver.text import gettext as _
+from solver.text import gettext_noop, number
+
+if TYPE_CHECKING:
+    from solver.judge.timesheet import Row, Timesheet
+    from solver.roster.model import RosterModel
+    from solver.unit import Worker
+
+# Weekly rest joins a night's daily rest, and this much of it may lie in the week before or after.
+OVERHANG_HOURS = 11
+
+
+class Rest(Rule):
+    kind: Literal["rest"] = "rest"
+    hours: Annotated[Positive, Field(le=144)]
+    per: Literal["shift", "week"] = "shift"
+
+    topic = gettext_noop("Rest")
+    counts_per = gettext_noop("rest that is too short")
+    phrases = (
+        Phrase("daily", gettext_noop("At least {hours} [hour|hours] of rest between shifts"), {"hours": 11}),
+        Phrase(
+            "weekly",
+            gettext_noop("At least {hours} hours of unbroken rest in each week"),
+            {"hours": 35},
+            {"per": "week"},
+        ),
+    )
+
+    @model_validator(mode="after")
+    def _a_day_at_least(self) -> Self:
+        if self.per == "week" and self.hours < 24:
+            raise ValueError(_("weekly rest must be 24 hours or more"))
+        return self
+
+    def breaches(self, sheet: Timesheet) -> Iterator[Breach]:
+        for row in sheet.rows_of(self.who):
+            yield from self._short_weeks(sheet, row) if self.per == "week" else self._short_gaps(sheet, row)
+
+    def _short_gaps(self, sheet: Timesheet, row: Row) -> Iterator[Breach]:
+        for before, after in pairwise(row.worked):
+            minutes = (after.start - before.end) // timedelta(minutes=1)
+            if after.day >= sheet.problem.calendar.start and minutes < self.hours * 60:
+                message = _("{hours} hours of rest").format(hours=number(max(minutes, 0) / 60, 2))
+                yield row.breach(message, 1, before.day, after.day)
+
+    def _short_weeks(self, sheet: Timesheet, row: Row) -> Iterator[Breach]:
+        overhang = timedelta(hours=OVERHANG_HOURS)
+        for first, last, whole in row.periods("week"):
+            if not whole:
+                continue
+            free_since = sheet.instant(datetime.combine(first, time())) - overhang
+            closes = sheet.instant(datetime.combine(last + timedelta(1), time())) + overhang
+            longest = timedelta()
+            for each in row.worked:
+                longest = max(longest, min(each.start, closes) - free_since)
+                free_since = max(free_since, each.end)
+            minutes = max(longest, closes - free_since) // timedelta(minutes=1)
+            if minutes < self.hours * 60:
+                message = _("the longest rest is {hours} hours").format(hours=number(minutes / 60, 2))
+                yield row.breach(message, 1, first, last)
+
+    def encode(self, model: RosterModel) -> None:
+        minutes = ceil(self.hours * 60)
+        for worker in model.free_workers(self.who):
+            if self.per == "shift":
+                model.keep_apart(worker, minutes, self.weight)
+                continue
+            for window, known in model.windows(worker, "week"):
+                if known:
+                    model.at_least(total(self._rests(model, worker, window, minutes)), 1, self.weight)
+
+    @staticmethod
+    def _rests(model: RosterModel, worker: Worker, week: range, minutes: int) -> Iterator[Linear]:
+        """A flag for each place that the rest could take: at the week's opening or a shift's end."""
+        opens = model.tables.midnight(week.start) - OVERHANG_HOURS * 60
+        closes = model.tables.midnight(week.stop) + OVERHANG_HOURS * 60
+        spans = [span for day in range(week.start - 3, week.stop + 1) for span in model.spans(worker, day)]
+        for start in {opens, *(end for _start, end, _flag in spans)}:
+            if opens <= start <= closes - minutes:
+                yield 1 - model.sums.any_of(
+                    flag for begin, end, flag in spans if begin < start + minutes and end > start
+                )

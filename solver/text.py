@@ -1,0 +1,46 @@
+"""Wording shared by the solver's messages: translation, numbers and dates."""
+
+from collections.abc import Callable, Iterable
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+_translate: Callable[[str], str] = str
+
+
+def use_translator(translate: Callable[[str], str]) -> None:
+    """Let the web application supply its catalogue, since this package can't import it."""
+    global _translate
+    _translate = translate
+
+
+def gettext(message: str) -> str:
+    return _translate(message)
+
+
+def gettext_noop(message: str) -> str:
+    return message
+
+
+def number(value: int | float | Decimal | Fraction, places: int = 6) -> str:
+    return f"{round(float(value), places) + 0.0:.{places}f}".rstrip("0").rstrip(".") if value else "0"
+
+
+def day_name(day: date) -> str:
+    return f"{day:%a} {day.day} {day:%b}"
+
+
+def span_name(first: date, last: date) -> str:
+    return day_name(first) if first == last else f"{day_name(first)} – {day_name(last)}"
+
+
+def either(words: Iterable[str]) -> str:
+    return _joined(list(words), gettext("{most} or {last}"))
+
+
+def all_of(words: Iterable[str]) -> str:
+    return _joined(list(words), gettext("{most} and {last}"))
+
+
+def _joined(words: list[str], pattern: str) -> str:
+    return pattern.format(most=", ".join(words[:-1]), last=words[-1]) if len(words) > 1 else "".join(words)
