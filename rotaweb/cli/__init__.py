@@ -1,0 +1,76 @@
+"""The `rotaweb` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.metadata import version
+from math import isfinite
+from pathlib import Path
+from time import monotonic
+
+from solver.errors import InputError
+
+__all__ = ["main"]
+
+BAD_INPUT = 2
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = _parser()
+    options, left_over = parser.parse_known_args(arguments, argparse.Namespace(started=monotonic()))
+    if options.command == "check" and options.file is None and len(left_over) == 1 and left_over[0][:1] != "-":
+        # In `check FILE --json PLAN`, argparse takes FILE for the plan.
+        options.file, options.plan = options.plan, Path(left_over.pop())
+    if left_over:
+        parser.error(f"unrecognized arguments: {' '.join(left_over)}")
+    try:
+        # Imported late: `check` needs no OR-Tools, and `solve` no Django.
+        return int(import_module(f"{__name__}.{options.command}").run(options))
+    except InputError as error:
+        print(*(f"rotaweb: {fault}" for fault in error.faults), sep="\n", file=sys.stderr)
+        return BAD_INPUT
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="rotaweb", description="Plans shifts so that work wears people down less.")
+    parser.add_argument("--version", action="version", version=version("rotaweb"))
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    serve = commands.add_parser("serve", help="run the web application on 127.0.0.1")
+    serve.add_argument("--port", type=_port, default=8000, metavar="N", help="default: 8000")
+    serve.add_argument("--data-dir", type=Path, metavar="DIR", help="where the database and secret key are kept")
+    serve.add_argument("--demo", action="store_true", help="load the examples")
+
+    solve = commands.add_parser("solve", help="plan a problem file, with no database")
+    check = commands.add_parser("check", help="judge a plan")
+    for command in (solve, check):
+        command.add_argument(
+            "file", nargs="?", type=Path, metavar="FILE", help="a problem in JSON, or a benchmark instance"
+        )
+        command.add_argument("--example", metavar="NAME", help="a built-in problem, such as emergency-ward")
+        command.add_argument("--json", action="store_true", help="print the result as one JSON object")
+    solve.add_argument(
+        "--seconds", type=_seconds, default=60, metavar="N", help="time for the whole solve; default: 60"
+    )
+    solve.add_argument("--goal", metavar="NAME", help="optimise this goal alone")
+    solve.add_argument("--out", type=Path, metavar="FILE", help="write the plan here as CSV")
+    solve.add_argument("--layout", choices=["rows", "grid"], default="rows", help="a row a shift, or workers by days")
+    check.add_argument("plan", type=Path, metavar="PLAN", help="a plan as CSV, in either layout")
+    return parser
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text)
+    except ValueError:
+        seconds = 0
+    if not isfinite(seconds) or seconds <= 0:
+        raise argparse.ArgumentTypeError(f"“{text}” is not a number of seconds above 0")
+    return seconds
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise argparse.ArgumentTypeError(f"“{text}” is not a port from 0 to 65535")
+    return int(text)

@@ -1,0 +1,74 @@
+"""`rotaweb solve`."""
+
+import json
+import os
+import signal
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from rotaweb.cli.inputs import open_problem
+from solver.control import Control
+from solver.errors import InputError
+from solver.files.plans import write_plan
+from solver.outcome import Outcome, gap
+from solver.roster.planner import solve
+from solver.text import number
+
+_HEADLINES = {
+    "optimal": "Optimal: no valid plan is better.",
+    "feasible": "Valid, but not proved to be the best.",
+    "infeasible": "No valid plan exists.",
+    "unknown": "No valid plan was found in the time. One may exist: allow more with --seconds.",
+}
+
+
+def run(options: Namespace) -> int:
+    problem = open_problem(options)
+    goal = None if options.goal is None else problem.find_goal(options.goal)
+    if options.out:
+        _check_writable(options.out, options.file)
+    control = Control(options.seconds, started=options.started)
+    previous = signal.signal(signal.SIGINT, lambda *_: control.stop.set())
+    try:
+        outcome = solve(problem, control, goal=goal, on_progress=_show_progress)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+    plan = None if outcome.plan is None else write_plan(problem, outcome.plan, options.layout)
+    if plan and options.out:
+        try:
+            options.out.write_text(plan, encoding="utf-8")
+        except OSError as error:
+            print(plan, end="", file=sys.stderr)
+            raise InputError(f"{options.out}: can't be written ({error.strerror}); the plan is printed above") from None
+    if options.json:
+        print(json.dumps(outcome.summary()))
+    elif plan and not options.out:
+        print(_report(outcome), file=sys.stderr)
+        print(plan, end="")
+    else:
+        print(_report(outcome))
+    return 0 if plan else 1
+
+
+def _check_writable(path: Path, source: Path | None) -> None:
+    """Before the solve, so that its time isn't wasted."""
+    if path.is_dir() or not path.parent.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise InputError(f"--out {path}: not a file in a folder that can be written to")
+    if source and path.exists() and path.samefile(source):
+        raise InputError(f"--out {path}: this would overwrite the problem")
+
+
+def _show_progress(outcome: Outcome) -> None:
+    figures = ", ".join(f"{name} {number(value)}" for name, value in outcome.goals.items())
+    print(f"{outcome.seconds:6.1f} s  {figures}", file=sys.stderr, flush=True)
+
+
+def _report(outcome: Outcome) -> str:
+    goals = [
+        f"{name}: {number(value)} (bound {number(outcome.bounds[name])}, gap "
+        f"{float(gap(value, outcome.bounds[name])):.2%})"
+        for name, value in outcome.goals.items()
+    ]
+    return "\n".join([_HEADLINES[outcome.status], *outcome.reasons, *goals])

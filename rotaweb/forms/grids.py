@@ -1,0 +1,157 @@
+"""Grids of numbers: the demand by weekday, and a hazard's measurements."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+from pydantic import ValidationError
+
+from rotaweb.models import Demand, Hazard, Job, Measurement, Shift, Unit
+from solver.errors import cause
+from solver.text import number
+
+
+@dataclass
+class Cell:
+    name: str
+    label: str
+    text: str
+    invalid: bool = False
+
+
+@dataclass
+class GridRow:
+    job: Job
+    shift: Shift | None
+    cells: list[Cell]
+
+
+class Grid:
+    """Keeps what was typed, so that a refused grid is shown again as it was sent."""
+
+    def __init__(self, typed: Mapping[str, Any] | None) -> None:
+        self._typed = typed or {}
+        self.errors: list[str] = []
+
+    def cell(self, name: str, label: str, stored: int | Decimal | None) -> Cell:
+        # A cell that the page did not have, such as a new job's, keeps its value.
+        return Cell(name, label, str(self._typed.get(name, "" if stored is None else number(stored))).strip())
+
+    def refuse(self, cell: Cell, why: str) -> None:
+        cell.invalid = True
+        self.errors.append(f"{cell.label}: {why}.")
+
+    def read(self, cell: Cell) -> Decimal | None:
+        text = cell.text.replace("−", "-").replace("\u066b", ".")
+        if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
+            self.refuse(
+                cell,
+                _("“{text}” could be thousands or decimals; leave out the comma, or use a point").format(text=text),
+            )
+        elif re.fullmatch(r"[-+]?(\d{1,20}[.,]?|\d{0,20}[.,]\d{1,30})", text):
+            return Decimal(text.replace(",", "."))
+        elif text:
+            self.refuse(cell, _("“{text}” is not a number").format(text=text[:30]))
+        return None
+
+
+class DemandGrid(Grid):
+    LAYERS = ("least", "wanted", "most")
+
+    def __init__(self, unit: Unit, typed: Mapping[str, Any] | None = None) -> None:
+        super().__init__(typed)
+        self._unit = unit
+        self.days = [*unit.weekdays(), ("holiday", _("Holiday"))]
+        self.layers: dict[str, list[GridRow]] = {layer: [] for layer in self.LAYERS}
+        stored = {(each.job_id, each.shift_id, each.on): each for each in unit.demand.filter(date=None)}
+        shifts, titles = list(unit.shifts.all()), (_("needed"), _("wanted"), _("at most"))
+        for job in unit.jobs.all():
+            for shift in shifts:
+                for layer, title in zip(self.LAYERS, titles, strict=True):
+                    cells = [
+                        self.cell(
+                            f"{layer}-{job.pk}-{shift.pk}-{day}",
+                            f"{job}, {shift}, {name}, {title}",
+                            getattr(stored.get((job.pk, shift.pk, day)), layer, None),
+                        )
+                        for day, name in self.days
+                    ]
+                    self.layers[layer].append(GridRow(job, shift, cells))
+
+    @property
+    def used(self) -> dict[str, bool]:
+        return {layer: any(cell.text for row in rows for cell in row.cells) for layer, rows in self.layers.items()}
+
+    @transaction.atomic
+    def save(self) -> bool:
+        entries = list(self._entries())
+        if not self.errors:
+            self._unit.demand.filter(date=None).delete()
+            Demand.objects.bulk_create(entries)
+        return not self.errors
+
+    def _entries(self) -> Iterator[Demand]:
+        for rows in zip(*self.layers.values(), strict=True):
+            for column, (day, _name) in enumerate(self.days):
+                cells = {layer: row.cells[column] for layer, row in zip(self.LAYERS, rows, strict=True)}
+                values = {layer: value for layer, cell in cells.items() if (value := self.read(cell)) is not None}
+                for layer, value in values.items():
+                    if value != int(value):
+                        self.refuse(cells[layer], _("must be a whole number of people"))
+                if values:
+                    entry = Demand(
+                        unit=self._unit,
+                        job=rows[0].job,
+                        shift=rows[0].shift,
+                        on=day,
+                        **{k: int(v) for k, v in values.items()},
+                    )
+                    try:
+                        entry.record()
+                    except ValidationError as error:
+                        for details in error.errors():
+                            self.refuse(cells[str((details["loc"] or list(values))[-1])], cause(details))
+                    yield entry
+
+
+class MeasurementGrid(Grid):
+    def __init__(self, hazard: Hazard, typed: Mapping[str, Any] | None = None) -> None:
+        super().__init__(typed)
+        self._hazard = hazard
+        self.shifts: list[Shift | None] = [None, *hazard.unit.shifts.all()]
+        stored = {(each.job_id, each.shift_id): each.value for each in hazard.measurements.filter(Measurement.GENERAL)}
+        self.rows = [
+            GridRow(
+                job,
+                None,
+                [
+                    self.cell(
+                        f"value-{job.pk}-{shift.pk if shift else 'any'}",
+                        f"{job}, {shift or _('any shift')}",
+                        stored.get((job.pk, shift.pk if shift else None)),
+                    )
+                    for shift in self.shifts
+                ],
+            )
+            for job in hazard.unit.jobs.all()
+        ]
+
+    @transaction.atomic
+    def save(self) -> bool:
+        measurements = []
+        for row in self.rows:
+            for shift, cell in zip(self.shifts, row.cells, strict=True):
+                if (value := self.read(cell)) is not None:
+                    measurements.append(each := Measurement(hazard=self._hazard, job=row.job, shift=shift, value=value))
+                    try:
+                        each.value = each.record().value
+                    except ValidationError as error:
+                        self.refuse(cell, cause(error.errors()[0]))
+        if not self.errors:
+            self._hazard.measurements.filter(Measurement.GENERAL).delete()
+            Measurement.objects.bulk_create(measurements)
+        return not self.errors

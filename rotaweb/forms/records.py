@@ -1,0 +1,174 @@
+"""Forms for a unit's workers, jobs, shifts, hazards, and the exceptions to its grids."""
+
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.db.models import Max
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from rotaweb.forms.base import NamedForm, NumberField, RecordForm
+from rotaweb.models import Demand, Hazard, Job, Measurement, Shift, Worker
+from rotaweb.units import skills_of
+from solver import problem
+from solver.schema import MILLION, PLACES
+
+
+class SkillsForm(NamedForm):
+    skills = forms.MultipleChoiceField(label=_("Skills"), required=False, widget=forms.CheckboxSelectMultiple)
+    new_skills = forms.CharField(
+        label=_("New skills"), required=False, max_length=200, help_text=_("Separate several with commas.")
+    )
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._known = {skill.casefold(): skill for skill in skills_of(self.unit)}
+        field = self.fields["skills"]
+        assert isinstance(field, forms.MultipleChoiceField)
+        field.choices = [(skill, skill) for skill in self._known.values()]
+        if not self._known:
+            self.fields["new_skills"].label = self.fields.pop("skills").label
+
+    def clean(self) -> dict[str, Any] | None:
+        typed = filter(None, (" ".join(each.split()) for each in self.cleaned_data.get("new_skills", "").split(",")))
+        skills = {
+            *self.cleaned_data.pop("skills", ()),
+            *(self._known.setdefault(each.casefold(), each) for each in typed),
+        }
+        self.instance.skills = sorted(skills, key=str.casefold)
+        return super().clean()
+
+    def get_initial_for_field(self, field: forms.Field, field_name: str) -> Any:
+        return self.instance.skills if field_name == "skills" else super().get_initial_for_field(field, field_name)
+
+
+class WorkerForm(SkillsForm):
+    most = problem.MOST_WORKERS
+
+    class Meta(RecordForm.Meta):
+        model = Worker
+        fields = ["name", "code", "contract_hours", "hourly_rate", "active"]
+        help_texts = {
+            "hourly_rate": _("Needed only to plan by cost."),
+            "active": _("Untick this when someone leaves. Their past plans stay whole."),
+        }
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        loads = dict(self.instance.starting_loads.values_list("hazard", "value")) if self.instance.pk else {}
+        self._hazards = {f"load_{hazard.pk}": hazard for hazard in self.unit.hazards.all()}
+        for name, hazard in self._hazards.items():
+            self.fields[name] = NumberField(
+                label=gettext("Starting load: {hazard}").format(hazard=hazard),
+                help_text=gettext("What they carry into a plan, in {unit}.").format(unit=hazard.measured_in),
+                initial=loads.get(hazard.pk),
+                required=False,
+                min_value=-MILLION,
+                max_value=MILLION,
+                decimal_places=PLACES,
+            )
+        self.order_fields(["name", "code", "contract_hours", "hourly_rate", "skills", "new_skills", *self._hazards])
+
+    def save(self, commit: bool = True) -> Any:
+        worker = super().save(commit)
+        worker.starting_loads.all().delete()
+        for name, hazard in self._hazards.items():
+            if self.cleaned_data[name] is not None:
+                worker.starting_loads.create(hazard=hazard, value=self.cleaned_data[name])
+        return worker
+
+
+class JobForm(SkillsForm):
+    most = problem.MOST_JOBS
+
+    class Meta(RecordForm.Meta):
+        model = Job
+        fields = ["name", "code"]
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.fields["new_skills"].help_text = gettext(
+            "Only workers with all of a job’s skills can do it. Separate several with commas."
+        )
+
+
+class ShiftForm(NamedForm):
+    most = problem.MOST_SHIFTS
+
+    class Meta(RecordForm.Meta):
+        model = Shift
+        fields = ["name", "code", "start", "end", "break_minutes", "premium_percent", "colour", "night"]
+        help_texts = {
+            "end": _("An end before the start is on the next day."),
+            "night": _("Rules about nights apply to it. A night belongs to the day on which it starts."),
+        }
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        if not self.instance.pk:
+            self.initial["colour"] = Shift.next_colour(self.unit)
+
+    def clean(self) -> dict[str, Any] | None:
+        start, end = self.cleaned_data.get("start"), self.cleaned_data.get("end")
+        # Past midnight is usual. A "day" shift that ends before it starts is more likely a slip.
+        if start and end and end < start and end.hour >= 6 and not self.cleaned_data.get("night"):
+            message = gettext(
+                "The end ({end:%H:%M}) is before the start ({start:%H:%M}). "
+                "If the shift runs through the night, tick “Counts as a night shift”."
+            )
+            self.add_error("end", message.format(start=start, end=end))
+        return super().clean()
+
+
+class HazardForm(NamedForm):
+    most = problem.MOST_HAZARDS
+
+    class Meta(RecordForm.Meta):
+        model = Hazard
+        fields = ["name", "code", "measured_in", "per"]
+        help_texts = {"name": _("Anything that adds up as people work, such as physical load or patient handling.")}
+
+    def save(self, commit: bool = True) -> Any:
+        first = not self.unit.hazards.exists()
+        hazard = super().save(commit)
+        if first:
+            position = self.unit.goals.aggregate(last=Max("position", default=0))["last"] + 1
+            self.unit.goals.create(kind="worst_load", hazard=hazard, position=position)
+        return hazard
+
+
+class DatedDemandForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Demand
+        fields = ["date", "job", "shift", "least", "wanted", "most"]
+        help_texts = {"most": _("0 closes the post for that day.")}
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.fields["date"].required = True
+
+
+class NarrowMeasurementForm(RecordForm):
+    class Meta(RecordForm.Meta):
+        model = Measurement
+        fields = ["hazard", "job", "shift", "worker", "first_day", "last_day", "value"]
+
+    def clean(self) -> dict[str, Any] | None:
+        given = self.cleaned_data
+        if self.errors:
+            return given
+        first, last = given["first_day"], given["last_day"]
+        if not (given["worker"] or first or last):
+            raise forms.ValidationError(
+                gettext("Choose a worker or some dates. A value for everyone, always, goes in the grid.")
+            )
+        same_work = Measurement.objects.filter(**{name: given[name] for name in ("hazard", "job", "shift", "worker")})
+        for other in (each.record() for each in same_work.exclude(pk=self.instance.pk)):
+            if (
+                other.is_dated == bool(first or last)
+                and other.span[0] <= (last or date.max)
+                and (first or date.min) <= other.span[1]
+            ):
+                raise forms.ValidationError(gettext("Another measurement covers the same work on some of these days."))
+        return super().clean()

@@ -1,0 +1,25 @@
+from rotaweb.models.accounts import User
+from rotaweb.models.hazards import Hazard, Measurement, StartingLoad
+from rotaweb.models.plans import Assignment, Plan
+from rotaweb.models.rules import Goal, Rule
+from rotaweb.models.runs import Run
+from rotaweb.models.staffing import Demand, Job, Named, Shift, Worker
+from rotaweb.models.unit import Unit
+
+__all__ = [
+    "Assignment",
+    "Demand",
+    "Goal",
+    "Hazard",
+    "Job",
+    "Measurement",
+    "Named",
+    "Plan",
+    "Rule",
+    "Run",
+    "Shift",
+    "StartingLoad",
+    "Unit",
+    "User",
+    "Worker",
+]

@@ -1,0 +1,50 @@
+from datetime import date, timedelta
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from rotaweb.models.staffing import Job, Shift, Worker
+from rotaweb.models.unit import Unit
+
+
+class Plan(models.Model):
+    class Origin(models.TextChoices):
+        MANUAL = "manual", _("Made by hand")
+        OPTIMISED = "optimised", _("Optimised")
+        EDITED = "edited", _("Optimised, then edited")
+
+    unit = models.ForeignKey(Unit, models.CASCADE, related_name="plans")
+    name = models.CharField(_("name"), max_length=200)
+    origin = models.CharField(max_length=20, choices=Origin, default=Origin.MANUAL)
+    first_day = models.DateField(_("first day"))
+    days = models.PositiveIntegerField(_("number of days"))
+    previous = models.ForeignKey("self", models.RESTRICT, null=True, blank=True, related_name="followers")
+    revision = models.PositiveIntegerField(default=0)  # tells an editor that someone else saved first
+    created_at = models.DateTimeField(auto_now_add=True)
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True)
+
+    class Meta:
+        ordering = ["-pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("plan", args=[self.unit_id, self.pk])
+
+    @property
+    def last_day(self) -> date:
+        return self.first_day + timedelta(self.days - 1)
+
+
+class Assignment(models.Model):
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="assignments")
+    worker = models.ForeignKey(Worker, models.RESTRICT)
+    job = models.ForeignKey(Job, models.RESTRICT)
+    shift = models.ForeignKey(Shift, models.RESTRICT)
+    day = models.DateField()
+
+    def __str__(self) -> str:
+        return f"{self.worker}, {self.day}, {self.shift}, {self.job}"

@@ -1,0 +1,68 @@
+from datetime import date, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+import holidays
+from django.db import models
+from django.urls import reverse
+from django.utils.dates import WEEKDAYS as WEEKDAY_NAMES
+from django.utils.translation import gettext_lazy as _
+
+from solver.calendar import WEEKDAYS, Calendar
+
+WEEKDAY_CHOICES = [(code, WEEKDAY_NAMES[index]) for index, code in enumerate(WEEKDAYS)]
+
+
+def usual_weekend() -> list[str]:
+    return ["sat", "sun"]
+
+
+class Unit(models.Model):
+    name = models.CharField(_("name"), max_length=200)
+    note = models.TextField(_("note"), max_length=2000, blank=True)
+    example = models.CharField(max_length=100, blank=True, editable=False)
+    time_zone = models.CharField(_("time zone"), max_length=100, default="UTC")
+    first_weekday = models.CharField(_("weeks start on"), max_length=3, choices=WEEKDAY_CHOICES, default="mon")
+    weekend = models.JSONField(_("weekend days"), default=usual_weekend, blank=True)
+    holiday_country = models.CharField(_("public holidays of"), max_length=3, blank=True)
+    holiday_region = models.CharField(_("state or region"), max_length=100, blank=True)
+    own_holidays = models.JSONField(_("further holidays"), default=list, blank=True)
+    short_weight = models.PositiveIntegerField(default=10)
+    extra_weight = models.PositiveIntegerField(default=1)
+    combine = models.CharField(max_length=20, default="priority")
+    usual_first_day = models.DateField(null=True, blank=True)  # the dates last planned for, offered again
+    usual_days = models.PositiveIntegerField(default=28)
+
+    class Meta:
+        ordering = ["name", "pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("unit", args=[self.pk])
+
+    def today(self) -> date:
+        return datetime.now(ZoneInfo(self.time_zone)).date()
+
+    def weekdays(self) -> list[tuple[str, str]]:
+        first = [str(code) for code in WEEKDAYS].index(self.first_weekday)
+        return [(code, str(name)) for code, name in WEEKDAY_CHOICES[first:] + WEEKDAY_CHOICES[:first]]
+
+    def holidays(self, first: date, last: date) -> dict[date, str]:
+        found = {date.fromisoformat(day): "" for day in self.own_holidays}
+        if self.holiday_country:
+            years = range(first.year, last.year + 1)
+            found |= holidays.country_holidays(self.holiday_country, subdiv=self.holiday_region or None, years=years)
+        return {day: name for day, name in sorted(found.items()) if first <= day <= last}
+
+    def calendar(self, start: date, days: int, days_before: int = 0) -> Calendar:
+        return Calendar.model_validate(
+            {
+                "start": start,
+                "days": days,
+                "time_zone": self.time_zone,
+                "first_weekday": self.first_weekday,
+                "weekend": self.weekend,
+                "holidays": list(self.holidays(start - timedelta(days_before), start + timedelta(days - 1))),
+            }
+        )

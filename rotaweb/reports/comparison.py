@@ -1,0 +1,109 @@
+"""Two plans side by side, scored by the one judge."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Self
+
+from django.utils.translation import gettext as _
+
+from rotaweb.models import Plan
+from rotaweb.problems import build_problem
+from rotaweb.reports.judged import Judged
+from solver.goals import COST, LOAD_KINDS, PENALTY, Goal
+
+Figure = Fraction | float | None
+
+
+@dataclass(frozen=True)
+class Change:
+    label: str
+    before: Figure
+    after: Figure
+
+    @property
+    def difference(self) -> Figure:
+        return None if self.before is None or self.after is None else self.after - self.before
+
+    @property
+    def percent(self) -> Figure:
+        """None where there is nothing to take a percentage of."""
+        if self.difference is None or (self.difference and not self.before):
+            return None
+        return 100 * float(self.difference) / abs(float(self.before or 1))
+
+
+@dataclass(frozen=True)
+class Comparison:
+    left: Judged
+    right: Judged
+    hazard: str | None  # whose load is compared worker by worker; without one, hours are
+
+    @classmethod
+    def of(cls, left: Plan, right: Plan, hazard: str | None = None) -> Self:
+        """Plans of the same dates are judged against the very same problem, previous plan included."""
+        both = [left, right]
+        if (left.first_day, left.days) == (right.first_day, right.days):
+            problems = [build_problem(left.unit, left.first_day, left.days, right.previous or left.previous, both)] * 2
+        else:
+            problems = [build_problem(each.unit, each.first_day, each.days, each.previous, both) for each in both]
+        chosen = hazard if hazard in problems[0].hazard else problems[0].main_hazard
+        return cls(Judged.of(left, problems[0]), Judged.of(right, problems[1]), chosen)
+
+    @property
+    def sides(self) -> tuple[Judged, Judged]:
+        return self.left, self.right
+
+    @property
+    def same_dates(self) -> bool:
+        return self.left.problem is self.right.problem
+
+    @property
+    def burden_name(self) -> str:
+        return self.left.problem.name_of("hazard", self.hazard) if self.hazard else _("Hours")
+
+    def goals(self) -> list[Change]:
+        return [self._change(goal) for goal in self.left.problem.all_goals]
+
+    def other_figures(self) -> list[Change]:
+        """What was not a goal, where it is known: a plan can win on its goals and lose here."""
+        problem = self.left.problem
+        loads = [Goal.model_validate({"kind": kind, "hazard": id}) for id in problem.hazard for kind in LOAD_KINDS]
+        chosen = {(goal.kind, goal.hazard) for goal in problem.all_goals}
+        changes = [self._change(goal) for goal in (*loads, PENALTY, COST) if (goal.kind, goal.hazard) not in chosen]
+        return [each for each in changes if each.before or each.after]
+
+    def cover(self) -> list[Change]:
+        before, after = self.left.cover(), self.right.cover()
+        labels = {
+            "short": _("Needed, but unfilled"),
+            "below_wanted": _("Wanted, but unfilled"),
+            "extra": _("More than wanted"),
+        }
+        return [Change(label, before[key], after[key]) for key, label in labels.items()]
+
+    @cached_property
+    def burdens(self) -> dict[str, Change]:
+        """By worker, the most burdened on the left first."""
+        before, after = (side.verdict.burdens(self.hazard) for side in self.sides)
+        order = sorted(before, key=lambda id: -(before[id] or 0))
+        return {id: Change(self.left.problem.name_of("worker", id), before[id], after[id]) for id in order}
+
+    def better_off(self) -> list[Change]:
+        return sorted(
+            (each for each in self.burdens.values() if (each.difference or 0) < 0),
+            key=lambda each: each.difference or 0,
+        )
+
+    def worse_off(self) -> list[Change]:
+        return sorted(
+            (each for each in self.burdens.values() if (each.difference or 0) > 0),
+            key=lambda each: -(each.difference or 0),
+        )
+
+    def unchanged(self) -> list[Change]:
+        """Including those whose change is unknown."""
+        return [each for each in self.burdens.values() if not each.difference]
+
+    def _change(self, goal: Goal) -> Change:
+        return Change(self.left.problem.goal_label(goal), self.left.verdict.value(goal), self.right.verdict.value(goal))

@@ -1,0 +1,67 @@
+"""The colours and short labels by which shifts and jobs are told apart, the same on every page."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, Self
+
+from rotaweb.models import Unit
+from solver.calendar import Calendar
+from solver.problem import Problem
+
+
+@dataclass(frozen=True)
+class Legend:
+    shifts: dict[str, dict[str, Any]]
+    jobs: dict[str, dict[str, str]]  # empty where there is only one
+
+    @classmethod
+    def of(cls, unit: Unit, problem: Problem) -> Self:
+        colours = dict(unit.shifts.values_list("code", "colour"))
+        shifts = short_labels({each.id: each.label for each in problem.shifts})
+        jobs = short_labels({each.id: each.label for each in problem.jobs})
+        return cls(
+            {
+                each.id: {"shift": each, "short": shifts[each.id], "colour": colours.get(each.id, "sand")}
+                for each in problem.shifts
+            },
+            {each.id: {"name": each.label, "short": jobs[each.id]} for each in problem.jobs if len(jobs) > 1},
+        )
+
+
+def short_labels(names: Mapping[str, str]) -> dict[str, str]:
+    """The first of initial, initials or opening letters that no other name shares; failing that, a number."""
+
+    def spellings(name: str) -> list[str]:
+        initials = "".join(word if word.isdigit() else word[0] for word in name.split())
+        return [
+            name[:1].upper(),
+            initials[:3].upper(),
+            name[:2].capitalize(),
+            name[:3].capitalize(),
+            name[:1].upper() + name[-2:].strip(),
+        ]
+
+    options = {id: spellings(name) for id, name in names.items()}
+    labels: dict[str, str] = {}
+    for place, (id, own) in enumerate(options.items(), 1):
+        shared = {spelling for other, theirs in options.items() if other != id for spelling in theirs}
+        labels[id] = next((each for each in own if each not in shared), f"{own[0]}·{place}")
+    return labels
+
+
+def day_heads(calendar: Calendar, days: Iterable[date]) -> list[dict[str, Any]]:
+    return [
+        {
+            "date": day,
+            "weekend": calendar.is_weekend(day),
+            "holiday": day in calendar.holidays,
+            "opens_week": calendar.week_start(day) == day,
+        }
+        for day in days
+    ]
+
+
+def weeks_of(calendar: Calendar) -> list[list[date]]:
+    """Seven days at a time from the first, so that plans of different dates can be laid side by side."""
+    return [list(calendar.dates[first : first + 7]) for first in range(0, calendar.days, 7)]

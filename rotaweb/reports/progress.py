@@ -1,0 +1,119 @@
+"""What the page of a run shows."""
+
+from itertools import takewhile
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from rotaweb.models import Run
+from rotaweb.reports.comparison import Change
+from rotaweb.reports.legend import Legend
+from rotaweb.reports.roster import roster_table
+from solver.files.plans import read_plan
+from solver.problem import Problem
+
+MOST_ROWS = 40  # the page is drawn again every second
+
+
+def headline(run: Run) -> tuple[str, str, str]:
+    """A tone, a title and what it means."""
+    status = run.summary.get("status")
+    if run.state == Run.State.QUEUED:
+        return "busy", _("Waiting to start"), _("It begins as soon as a background worker is free.")
+    if run.state == Run.State.RUNNING:
+        if run.stop_requested:
+            return "busy", _("Stopping"), _("The best plan so far is being saved.")
+        if run.best_plan:
+            return (
+                "busy",
+                _("Improving the plan"),
+                _("You can stop at any time and keep the best plan so far, or leave this page and come back."),
+            )
+        return (
+            "busy",
+            _("Looking for a first valid plan"),
+            _("A valid plan meets the demand and keeps every hard rule."),
+        )
+    if run.state == Run.State.FAILED:
+        return (
+            "bad",
+            _("The run failed"),
+            f"{run.failure} {_('The best plan up to then was kept.') if run.plan_id else ''}",
+        )
+    if status == "optimal":
+        return (
+            "good",
+            _("Best possible plan"),
+            _("It keeps every hard rule, and it is proved that no valid plan does better on these goals."),
+        )
+    if status == "feasible":
+        title = _("Stopped, with the best plan kept") if run.stop_requested else _("Best plan found in the time")
+        return "good", title, _("It keeps every hard rule. A better one may exist, and a longer search may find it.")
+    if status == "infeasible":
+        return (
+            "bad",
+            _("No valid plan exists"),
+            _("Lower the demand, add workers, or turn a hard rule into a weighted one."),
+        )
+    if run.stop_requested:
+        return "warn", _("Stopped before a valid plan was found"), _("Nothing was saved.")
+    if run.summary.get("reasons"):
+        return "bad", _("The run could not be done"), ""
+    return (
+        "warn",
+        _("No valid plan was found in the time"),
+        _("One may still exist. Search for longer, or loosen a hard rule."),
+    )
+
+
+def progress(run: Run) -> dict[str, Any]:
+    problem, summary = Problem.from_data(run.problem), run.summary
+    goals = [
+        {
+            "change": Change(
+                problem.goal_label(goal),
+                run.baseline_summary.get("goals", {}).get(goal.name),
+                summary.get("goals", {}).get(goal.name),
+            ),
+            "bound": summary.get("bounds", {}).get(goal.name),
+            "gap": 100 * summary.get("gaps", {}).get(goal.name, 0),
+        }
+        for goal in problem.all_goals
+    ]
+    shown: dict[str, Any] = {
+        "headline": headline(run),
+        "goals": goals,
+        "calendar": problem.calendar,
+        "spent": min(run.seconds, int(run.seconds_spent)),
+    }
+    if run.best_plan:
+        legend = Legend.of(run.unit, problem)
+        header, *lines = run.best_plan.splitlines()
+        first = {worker.id for worker in problem.workers[:MOST_ROWS]}
+        stints = read_plan(
+            problem, "\n".join([header, *takewhile(lambda line: line.partition(",")[0] in first, lines)]).encode()
+        )
+        shown |= {
+            "legend": legend,
+            "roster": roster_table(problem, stints, legend, most_rows=MOST_ROWS),
+            "bars": _bars(run, problem),
+        }
+    return shown
+
+
+def _bars(run: Run, problem: Problem) -> dict[str, Any]:
+    now, before = run.summary["burdens"], run.baseline_summary.get("burdens") or [None] * len(problem.workers)
+    top = max([1e-9, *(each for each in (*now, *before) if each)])
+    return {
+        "name": problem.name_of("hazard", problem.main_hazard) if problem.main_hazard else _("Hours"),
+        "top": top,
+        "workers": [
+            {
+                "name": worker.label,
+                "value": new,
+                "now": max(0, round(100 * (new or 0) / top)),
+                "before": max(0, round(100 * (old or 0) / top)),
+            }
+            for worker, new, old in zip(problem.workers, now, before, strict=True)
+        ],
+    }

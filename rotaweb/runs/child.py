@@ -1,0 +1,63 @@
+"""The process that solves. CP-SAT can abort or ignore a stop, and here that harms nothing else.
+
+It reads one line of JSON and writes a line for each better plan, the last one marked `done`.
+The end of its input means stop, so it also ends when its parent dies.
+"""
+
+import json
+import os
+import sys
+import threading
+import time
+from typing import Any
+
+from solver.control import Control
+from solver.errors import InputError
+from solver.files.plans import read_plan, write_plan
+from solver.judge import Verdict
+from solver.outcome import Outcome, plain
+from solver.problem import Problem
+
+GRACE_SECONDS = 10
+
+
+def main() -> None:
+    os.nice(10)  # pages come first
+    order = json.loads(sys.stdin.readline())
+    control, problem = Control(order["seconds"]), Problem.from_data(order["problem"])
+    threading.Thread(target=_stop_when_input_ends, args=[control], daemon=True).start()
+
+    from solver.roster.planner import solve  # loading OR-Tools is part of the run's time
+
+    def tell(outcome: Outcome, done: bool = False) -> None:
+        plan = "" if outcome.plan is None else write_plan(problem, outcome.plan)
+        summary = outcome.summary() | (figures(problem, outcome.verdict) if outcome.verdict else {})
+        print(json.dumps({"summary": summary, "plan": plan, "done": done}), flush=True)
+
+    start_from = read_plan(problem, order["start_from"].encode()) if order["start_from"] else None
+    try:
+        tell(solve(problem, control, on_progress=tell, start_from=start_from, seed=order["seed"]), done=True)
+    except InputError as error:
+        tell(Outcome("unknown", reasons=tuple(error.faults)), done=True)
+    except BrokenPipeError:
+        os._exit(1)
+
+
+def figures(problem: Problem, verdict: Verdict) -> dict[str, Any]:
+    """What the page of a run shows of a plan, so that it need not judge one each second."""
+    return {
+        "goals": {goal.name: plain(verdict.value(goal)) for goal in problem.all_goals},
+        "burdens": [plain(each) for each in verdict.burdens(problem.main_hazard).values()],
+    }
+
+
+def _stop_when_input_ends(control: Control) -> None:
+    while os.read(sys.stdin.fileno(), 1024):
+        pass
+    control.stop.set()
+    time.sleep(GRACE_SECONDS)
+    os._exit(1)
+
+
+if __name__ == "__main__":
+    main()

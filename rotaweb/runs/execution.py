@@ -1,0 +1,96 @@
+"""Carries a run out: claims it, keeps its row up to date while the child solves, and ends it."""
+
+import logging
+import time
+from contextlib import closing
+from typing import Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from rotaweb.models import Plan, Run
+from rotaweb.plans import save_plan
+from rotaweb.problems import stints_within
+from rotaweb.runs.child import GRACE_SECONDS
+from rotaweb.runs.process import SolvingProcess
+from solver.files.plans import read_plan, write_plan
+from solver.judge import judge
+from solver.problem import Problem
+
+BEAT_SECONDS = 0.4
+logger = logging.getLogger(__name__)
+
+
+def carry_out(run_id: int) -> None:
+    """Does nothing if the run is taken or over, so a message may safely arrive twice."""
+    waiting, now = Run.objects.filter(pk=run_id, state=Run.State.QUEUED), timezone.now()
+    run = waiting.first()
+    if not run or not waiting.filter(attempts=run.attempts).update(
+        state=Run.State.RUNNING, attempts=run.attempts + 1, started_at=now, heartbeat_at=now
+    ):
+        return
+    ours = Run.objects.filter(pk=run_id, state=Run.State.RUNNING, attempts=run.attempts + 1)
+    try:
+        failure = "" if _follow(run, ours) else _("The optimiser stopped unexpectedly.")
+    except Exception:
+        logger.exception("Run %s failed", run_id)
+        failure = _("The optimiser could not be run. The server’s log has the cause.")
+    end(ours, failure)
+
+
+def _follow(run: Run, ours: QuerySet[Run]) -> bool:
+    """Whether the child got to its end."""
+    order = {
+        "problem": run.problem,
+        "seconds": run.seconds,
+        "seed": run.pk + run.attempts,
+        "start_from": _start_from(run),
+    }
+    give_up_at, saved = time.monotonic() + run.seconds + 2 * GRACE_SECONDS, None
+    with closing(SolvingProcess(order)) as process:
+        while True:
+            ended, latest = process.has_ended(BEAT_SECONDS), process.latest
+            news: dict[str, Any] = {}
+            if latest and latest is not saved and (latest["plan"] or not run.best_plan):
+                news, saved = {"summary": latest["summary"], "best_plan": latest["plan"]}, latest
+            if not ours.update(heartbeat_at=timezone.now(), **news) or ended or time.monotonic() > give_up_at:
+                return bool(latest and latest["done"])
+            if ours.filter(stop_requested=True).exists():
+                process.stop()
+                give_up_at = min(give_up_at, time.monotonic() + GRACE_SECONDS)
+
+
+def _start_from(run: Run) -> str:
+    """What an earlier attempt reached, or else the manual plan, so that the result is no worse."""
+    if run.best_plan or not run.baseline:
+        return run.best_plan
+    problem = Problem.from_data(run.problem)
+    return write_plan(problem, stints_within(run.baseline, problem))
+
+
+@transaction.atomic
+def end(runs: QuerySet[Run], failure: str = "") -> None:
+    """Ends the run if it still matches, and keeps its best plan, even after a failure."""
+    run = runs.select_for_update().first()
+    if not run:
+        return
+    if run.best_plan:
+        problem = Problem.from_data(run.problem)
+        stints = read_plan(problem, run.best_plan.encode())
+        if judge(problem, stints).valid:
+            plan = Plan(
+                unit=run.unit, name=_("Optimised roster"), origin=Plan.Origin.OPTIMISED, created_by=run.created_by
+            )
+            plan.first_day, plan.days, plan.previous = problem.calendar.start, problem.calendar.days, run.previous
+            run.plan = save_plan(plan, stints)
+        else:
+            run.summary, run.best_plan, failure = (
+                {},
+                "",
+                _("The plan that was found breaks a hard rule, and was not kept."),
+            )
+    run.state, run.failure = Run.State.FAILED if failure else Run.State.FINISHED, failure
+    run.ended_at = timezone.now()
+    run.save()

@@ -1,0 +1,84 @@
+"""Queues runs, stops them, and recovers those whose message or worker was lost."""
+
+import logging
+from datetime import timedelta
+from queue import SimpleQueue
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from kombu.exceptions import OperationalError
+
+from rotaweb.models import Plan, Run, Unit, User
+from rotaweb.plans import manual_plan
+from rotaweb.problems import stints_within
+from rotaweb.runs.child import figures
+from rotaweb.runs.execution import end
+from rotaweb.runs.tasks import solve_run
+from solver.judge import judge
+from solver.problem import Problem
+
+SILENCE = timedelta(seconds=30)  # after this long without a heartbeat, the worker is taken as lost
+FIRST_RESEND = timedelta(seconds=10)  # doubles each time, so twelve sends wait about eleven hours
+MOST_SENDS, MOST_ATTEMPTS = 12, 3
+
+local_queue: SimpleQueue[int] = SimpleQueue()  # stands in for Redis where there is none
+logger = logging.getLogger(__name__)
+
+
+@transaction.atomic
+def start(unit: Unit, problem: Problem, seconds: int, previous: Plan | None = None, user: User | None = None) -> Run:
+    """A unit has one run at a time, so a second press leads to the run that is under way."""
+    calendar = problem.calendar
+    Unit.objects.select_for_update().get(pk=unit.pk)
+    if under_way := unit.runs.filter(state__in=Run.ACTIVE).first():
+        return under_way
+    Unit.objects.filter(pk=unit.pk).update(usual_first_day=calendar.start, usual_days=calendar.days)
+    baseline = manual_plan(unit, calendar.start, calendar.days)
+    run = Run(
+        unit=unit, problem=problem.to_data(), seconds=seconds, previous=previous, baseline=baseline, created_by=user
+    )
+    if baseline:
+        run.baseline_summary = figures(problem, judge(problem, stints_within(baseline, problem)))
+    run.save()
+    transaction.on_commit(lambda: send(run.pk))
+    return run
+
+
+def send(run_id: int) -> None:
+    Run.objects.filter(pk=run_id).update(sends=F("sends") + 1, sent_at=timezone.now())
+    if not settings.REDIS_URL:
+        local_queue.put(run_id)
+        return
+    try:
+        # One try only: a page must not wait on a Redis that is down, and the sweep will send again.
+        with solve_run.app.connection_for_write(transport_options={"max_retries": 0}) as connection:
+            solve_run.apply_async((run_id,), producer=solve_run.app.amqp.Producer(connection), retry=False)
+    except OperationalError as error:
+        logger.warning("Run %s waits, because Redis can't be reached: %s", run_id, error)
+
+
+def stop(run: Run) -> None:
+    row = Run.objects.filter(pk=run.pk)
+    row.filter(state__in=Run.ACTIVE).update(stop_requested=True)
+    end(row.filter(state=Run.State.QUEUED))
+
+
+def sweep() -> None:
+    now = timezone.now()
+    silent = Run.objects.filter(state=Run.State.RUNNING, heartbeat_at__lt=now - SILENCE)
+    for pk, attempts, stopping in list(silent.values_list("pk", "attempts", "stop_requested")):
+        row = silent.filter(pk=pk)
+        if stopping or attempts >= MOST_ATTEMPTS:
+            end(row, "" if stopping else _("The optimiser was cut off {count} times.").format(count=attempts))
+        elif row.update(state=Run.State.QUEUED, sends=0):
+            send(pk)
+    waiting = Run.objects.filter(state=Run.State.QUEUED)
+    for pk, sends, sent_at in list(waiting.values_list("pk", "sends", "sent_at")):
+        if now - sent_at > FIRST_RESEND * 2 ** max(0, sends - 1):
+            if sends < MOST_SENDS:
+                send(pk)
+            else:
+                end(waiting.filter(pk=pk), _("No background worker took the run. Check that one is running."))

@@ -1,0 +1,57 @@
+from django.contrib.auth.views import LogoutView
+from django.urls import URLPattern, include, path
+
+from rotaweb.views import accounts, grids, plans, records, rules, runs, units
+
+
+def _editing(sort: str) -> list[URLPattern]:
+    return [
+        path(f"{sort}/new/", records.edit, {"sort": sort}, name=f"{sort}-new"),
+        path(f"{sort}/<int:pk>/", records.edit, {"sort": sort}, name=f"{sort}-edit"),
+        path(f"{sort}/<int:pk>/delete/", records.delete, {"sort": sort}, name=f"{sort}-delete"),
+    ]
+
+
+_within_a_unit = [
+    path("", units.overview, name="unit"),
+    path("settings/", units.settings, name="settings"),
+    path("goals/", units.goals, name="goals"),
+    path("problem.json", units.problem_file, name="problem-file"),
+    path("delete/", units.delete, name="unit-delete"),
+    *(path(f"{sort}/", records.index, {"sort": sort}, name=sort) for sort in ("workers", "jobs", "shifts", "hazards")),
+    *(route for sort in records.SORTS for route in _editing(sort)),
+    path("workers/paste/", records.paste_workers, name="workers-paste"),
+    path("demand/", grids.demand, name="demand"),
+    path("hazards/<int:pk>/measurements/", grids.measurements, name="measurements"),
+    *(path(f"{section}/", rules.index, {"section": section}, name=section) for section in ("rules", "requests")),
+    path("rules/new/", rules.catalogue, name="rule-catalogue"),
+    path("rules/new/<slug:kind>/<slug:key>/", rules.new, name="rule-new"),
+    path("rules/presets/<slug:key>/", rules.add_preset, name="rule-preset"),
+    path("rules/<int:pk>/", rules.edit, name="rule-edit"),
+    path("rules/<int:pk>/switch/", rules.switch, name="rule-switch"),
+    path("rules/<int:pk>/delete/", rules.delete, name="rule-delete"),
+    path("plans/", plans.index, name="plans"),
+    path("plans/new/", plans.new, name="plan-new"),
+    path("plans/<int:pk>/", plans.show, name="plan"),
+    path("plans/<int:pk>/edit/", plans.edit, name="plan-edit"),
+    path("plans/<int:pk>/rename/", plans.rename, name="plan-rename"),
+    path("plans/<int:pk>/copy/", plans.copy, name="plan-copy"),
+    path("plans/<int:pk>/plan.csv", plans.download, name="plan-download"),
+    path("plans/<int:pk>/delete/", plans.delete, name="plan-delete"),
+    path("compare/", plans.compare, name="compare"),
+    path("runs/", runs.index, name="runs"),
+    path("runs/<int:pk>/", runs.show, name="run"),
+    path("runs/<int:pk>/stop/", runs.stop, name="run-stop"),
+    path("runs/<int:pk>/delete/", runs.delete, name="run-delete"),
+]
+
+urlpatterns = [
+    path("", units.index, name="units"),
+    path("healthz", accounts.health, name="health"),
+    path("welcome/<str:token>/", accounts.make_first_account, name="first-account"),
+    path("login/", accounts.log_in, name="login"),
+    path("logout/", LogoutView.as_view(), name="logout"),
+    path("password/", accounts.ChangePassword.as_view(), name="password"),
+    path("units/new/", units.new, name="unit-new"),
+    path("units/<int:unit_id>/", include(_within_a_unit)),
+]

@@ -1,0 +1,56 @@
+from django.contrib import auth, messages
+from django.contrib.auth import views
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.forms import BaseUserCreationForm, PasswordChangeForm
+from django.db import connection, transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse_lazy
+from django.utils.translation import gettext as _
+
+from rotaweb import first_account
+from rotaweb.models import User
+from rotaweb.views.common import posted
+
+
+class FirstAccountForm(BaseUserCreationForm):  # type: ignore[type-arg]
+    class Meta:
+        model = User
+        fields = ["username"]
+        help_texts = {"username": ""}
+
+
+@login_not_required
+@transaction.atomic
+def make_first_account(request: HttpRequest, token: str) -> HttpResponse:
+    if not first_account.accepts(token):
+        return render(request, "accounts/link_used.html", status=404)
+    form = FirstAccountForm(posted(request))
+    if form.is_valid():
+        form.instance.is_superuser = True
+        auth.login(request, form.save())
+        return redirect("units")
+    return render(request, "accounts/first.html", {"form": form})
+
+
+@login_not_required
+def log_in(request: HttpRequest) -> HttpResponse:
+    context = {"no_accounts": not User.objects.exists()}
+    response = views.LoginView.as_view(template_name="accounts/login.html", extra_context=context)(request)
+    assert isinstance(response, HttpResponse)
+    return response
+
+
+class ChangePassword(views.PasswordChangeView):
+    template_name = "accounts/password.html"
+    success_url = reverse_lazy("units")
+
+    def form_valid(self, form: PasswordChangeForm) -> HttpResponse:
+        messages.success(self.request, _("Your password is changed."))
+        return super().form_valid(form)
+
+
+@login_not_required
+def health(request: HttpRequest) -> HttpResponse:
+    connection.ensure_connection()
+    return HttpResponse("ok\n", content_type="text/plain")

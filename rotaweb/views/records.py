@@ -1,0 +1,154 @@
+"""Lists, forms and deletion for the plain rows of a unit, each sort described once."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from django.contrib import messages
+from django.db import transaction
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.utils.functional import Promise
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from rotaweb.forms import records
+from rotaweb.forms.base import RecordForm
+from rotaweb.forms.units import MoreWorkersForm
+from rotaweb.models import Hazard, Measurement, Named, Run, Unit
+from rotaweb.units import add_workers
+from rotaweb.views.common import page, posted, unit_view
+from solver.text import all_of
+
+
+@dataclass(frozen=True)
+class Sort:
+    section: str  # the page that lists these
+    form: type[RecordForm]
+    rows: Callable[[Unit], QuerySet[Any]]
+    new_title: str | Promise
+    also_deletes: str | Promise = ""
+
+
+_WITH_POSTS = _("Its demand and measurements go with it.")
+SORTS = {
+    "workers": Sort(
+        "workers",
+        records.WorkerForm,
+        lambda unit: unit.workers.prefetch_related("starting_loads__hazard"),
+        _("New worker"),
+    ),
+    "jobs": Sort("jobs", records.JobForm, lambda unit: unit.jobs.all(), _("New job"), _WITH_POSTS),
+    "shifts": Sort("shifts", records.ShiftForm, lambda unit: unit.shifts.all(), _("New shift"), _WITH_POSTS),
+    "hazards": Sort(
+        "hazards",
+        records.HazardForm,
+        lambda unit: unit.hazards.all(),
+        _("New hazard"),
+        _("Its measurements, starting loads and goals go with it."),
+    ),
+    "dates": Sort(
+        "demand", records.DatedDemandForm, lambda unit: unit.demand.exclude(date=None), _("Demand on one date")
+    ),
+    "measurements": Sort(
+        "hazards",
+        records.NarrowMeasurementForm,
+        lambda unit: Measurement.objects.filter(hazard__unit=unit).exclude(Measurement.GENERAL),
+        _("Measurement for one worker or some dates"),
+    ),
+}
+
+
+@unit_view
+def index(request: HttpRequest, unit: Unit, sort: str) -> HttpResponse:
+    return page(request, unit, sort, f"records/{sort}.html", rows=SORTS[sort].rows(unit))
+
+
+@unit_view
+def edit(request: HttpRequest, unit: Unit, sort: str, pk: int | None = None) -> HttpResponse:
+    kind = SORTS[sort]
+    row = get_object_or_404(kind.rows(unit), pk=pk) if pk else None
+    title = str(row or kind.new_title)
+    form = kind.form(
+        posted(request),
+        instance=row,
+        unit=unit,
+        initial={"hazard": request.GET["hazard"]} if "hazard" in request.GET else None,
+    )
+    if form.is_valid():
+        with transaction.atomic():
+            saved = form.save()
+        messages.success(request, gettext("{name} is saved.").format(name=saved))
+        if "another" in request.POST:
+            return redirect(request.get_full_path())
+        if isinstance(saved, Measurement) or (isinstance(saved, Hazard) and not row):
+            return redirect("measurements", unit.pk, getattr(saved, "hazard_id", saved.pk))
+        return redirect(kind.section, unit.pk)
+    links = {
+        "back": reverse(kind.section, args=[unit.pk]),
+        "delete": row and reverse(f"{sort}-delete", args=[unit.pk, pk]),
+    }
+    return page(
+        request,
+        unit,
+        kind.section,
+        "parts/form_page.html",
+        form=form,
+        title=title,
+        offer_another=not row and sort != "hazards",
+        **links,
+    )
+
+
+@unit_view
+def delete(request: HttpRequest, unit: Unit, sort: str, pk: int) -> HttpResponse:
+    kind = SORTS[sort]
+    row, back = get_object_or_404(kind.rows(unit), pk=pk), reverse(kind.section, args=[unit.pk])
+    obstacles = list(_uses(unit, row)) if isinstance(row, Named) else []
+    if request.method == "POST" and not obstacles:
+        messages.success(request, gettext("{name} is deleted.").format(name=row))
+        row.delete()
+        return redirect(back)
+    return page(
+        request,
+        unit,
+        kind.section,
+        "parts/delete.html",
+        target=row,
+        also=kind.also_deletes,
+        obstacles=obstacles,
+        back=back,
+    )
+
+
+def _uses(unit: Unit, row: Named) -> Iterator[str]:
+    sort = type(row).__name__.lower()
+    if unit.runs.filter(state__in=Run.ACTIVE).exists():
+        yield gettext("A plan is being optimised with it. Wait for that to end, or stop it.")
+    if sort != "hazard" and (plans := unit.plans.filter(**{f"assignments__{sort}": row}).distinct()):
+        yield gettext("It is in these plans: {plans}.").format(plans=all_of(map(str, plans)))
+        if sort == "worker":
+            yield gettext("For someone who has left, untick “Include in new plans” instead.")
+    for rule in unit.rules.all():
+        if rule.mentions(sort, row.code):
+            yield gettext("It is in the rule “{rule}”.").format(rule=rule)
+
+
+@unit_view
+def paste_workers(request: HttpRequest, unit: Unit) -> HttpResponse:
+    form = MoreWorkersForm(posted(request), unit=unit)
+    if form.is_valid():
+        add_workers(unit, form.cleaned_data["names"])
+        messages.success(request, gettext("Workers added: {count}.").format(count=len(form.cleaned_data["names"])))
+        return redirect("workers", unit.pk)
+    return page(
+        request,
+        unit,
+        "workers",
+        "parts/form_page.html",
+        form=form,
+        title=gettext("Paste a list of names"),
+        back=reverse("workers", args=[unit.pk]),
+    )

@@ -1,0 +1,135 @@
+"""Rules, and the leave and wishes that are rules with a page of their own."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from rotaweb import units
+from rotaweb.forms.rules import RuleForm
+from rotaweb.models import Rule, Unit
+from rotaweb.views.common import page, posted, unit_view
+from solver.presets import PRESETS
+from solver.rules import KINDS
+
+
+def _section(kind: str) -> str:
+    return "requests" if kind == "request" else "rules"
+
+
+@unit_view
+def index(request: HttpRequest, unit: Unit, section: str) -> HttpResponse:
+    names = {
+        (sort, each.code): each.name
+        for sort in ("worker", "job", "shift", "hazard")
+        for each in getattr(unit, f"{sort}s").all()
+    }
+    rows = [
+        {
+            "stored": stored,
+            "rule": rule,
+            "sentence": rule.sentence(lambda sort, id: names[sort, id]),
+            "preset": PRESETS.get(stored.preset),
+        }
+        for stored in unit.rules.all()
+        if _section((rule := stored.record()).kind) == section
+    ]
+    return page(request, unit, section, f"rules/{section}.html", rows=rows, presets=PRESETS)
+
+
+@unit_view
+def catalogue(request: HttpRequest, unit: Unit) -> HttpResponse:
+    stand_ins = {
+        "worker": "one",
+        "partner": "other",
+        "hazard": "hazard",
+        "who": {"skills": [_("senior")]},
+    }
+    names = {"one": _("Someone"), "other": _("a colleague"), "hazard": _("a hazard’s load")}
+    topics: dict[str, list[dict[str, Any]]] = {}
+    for key, kind in sorted(KINDS.items(), key=lambda each: -len(each[1].phrases)):
+        for phrase in kind.phrases if _section(key) == "rules" else ():
+            data = {name: value for name, value in stand_ins.items() if name in phrase.blanks()}
+            wording = kind.model_validate({**data, **phrase.sample, **phrase.fixed}).wording(
+                phrase, lambda sort, id: names[id]
+            )
+            topics.setdefault(_(kind.topic), []).append({"kind": key, "phrase": phrase.key, "wording": wording})
+    return page(
+        request,
+        unit,
+        "rules",
+        "rules/catalogue.html",
+        topics=topics,
+    )
+
+
+@unit_view
+def new(request: HttpRequest, unit: Unit, kind: str, key: str) -> HttpResponse:
+    phrase = next((each for each in KINDS[kind].phrases if each.key == key), None) if kind in KINDS else None
+    if not phrase:
+        raise Http404
+    return _edit(
+        request, unit, Rule(unit=unit), kind, RuleForm(posted(request), unit=unit, kind=KINDS[kind], phrase=phrase)
+    )
+
+
+@unit_view
+def edit(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
+    stored = get_object_or_404(unit.rules, pk=pk)
+    rule = stored.record()
+    return _edit(
+        request,
+        unit,
+        stored,
+        rule.kind,
+        RuleForm(posted(request), unit=unit, kind=type(rule), phrase=rule.phrase(), rule=rule),
+    )
+
+
+def _edit(request: HttpRequest, unit: Unit, stored: Rule, kind: str, form: RuleForm) -> HttpResponse:
+    back = reverse(_section(kind), args=[unit.pk])
+    if form.is_valid() and form.rule:
+        if not stored.pk or form.rule != stored.record():
+            stored.definition, stored.preset = form.rule.model_dump(mode="json"), ""
+            stored.save()
+        messages.success(request, _("Saved: {rule}.").format(rule=stored))
+        return redirect(back)
+    links = {"back": back, "delete": stored.pk and reverse("rule-delete", args=[unit.pk, stored.pk])}
+    return page(request, unit, _section(kind), "rules/edit.html", form=form, title=_(KINDS[kind].topic), **links)
+
+
+@require_POST
+@unit_view
+def switch(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
+    stored = get_object_or_404(unit.rules, pk=pk)
+    stored.enabled = request.POST.get("enabled") == "yes"
+    stored.save(update_fields=["enabled"])
+    return redirect(_section(stored.definition["kind"]), unit.pk)
+
+
+@unit_view
+def delete(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
+    stored = get_object_or_404(unit.rules, pk=pk)
+    section = _section(stored.definition["kind"])
+    if request.method == "POST":
+        messages.success(request, _("Deleted: {rule}.").format(rule=stored))
+        stored.delete()
+        return redirect(section, unit.pk)
+    return page(request, unit, section, "parts/delete.html", target=stored, back=reverse(section, args=[unit.pk]))
+
+
+@require_POST
+@unit_view
+def add_preset(request: HttpRequest, unit: Unit, key: str) -> HttpResponse:
+    if key not in PRESETS:
+        raise Http404
+    count = units.add_preset(unit, key)
+    messages.success(
+        request,
+        _("Rules added: {count}.").format(count=count) if count else _("The unit has all of those rules already."),
+    )
+    return redirect("rules", unit.pk)

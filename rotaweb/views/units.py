@@ -1,0 +1,109 @@
+from datetime import timedelta
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+
+from rotaweb.forms.goals import GoalsForm
+from rotaweb.forms.plans import OptimiseForm
+from rotaweb.forms.units import NewUnitForm, SettingsForm
+from rotaweb.models import Unit
+from rotaweb.problems import build_problem
+from rotaweb.reports.progress import headline
+from rotaweb.runs import queueing
+from rotaweb.units import TEMPLATES, free_code, set_up
+from rotaweb.views.common import page, posted, unit_view, user_of
+from solver.presets import PRESETS
+
+
+def index(request: HttpRequest) -> HttpResponse:
+    return render(request, "units/index.html", {"units": Unit.objects.all()})
+
+
+def new(request: HttpRequest) -> HttpResponse:
+    form = NewUnitForm(posted(request))
+    if form.is_valid():
+        given = form.cleaned_data
+        set_up(form.instance, TEMPLATES[given["template"]], given["names"], given["presets"])
+        return redirect(form.instance)
+    cards = {
+        "template_cards": zip(form["template"], (each.summary for each in TEMPLATES.values()), strict=True),
+        "preset_cards": zip(form["presets"], (_(each.summary) for each in PRESETS.values()), strict=True),
+    }
+    return render(request, "units/new.html", {"form": form, **cards})
+
+
+@unit_view
+def overview(request: HttpRequest, unit: Unit) -> HttpResponse:
+    form = OptimiseForm(posted(request), unit=unit)
+    if form.is_valid():
+        return redirect(
+            queueing.start(unit, form.problem, form.cleaned_data["seconds"], form.previous, user_of(request))
+        )
+    steps = [
+        ("workers", _("Workers"), unit.workers.filter(active=True).count(), _("Add the people to plan for"), True),
+        ("jobs", _("Jobs"), unit.jobs.count(), _("Add what they do"), True),
+        ("shifts", _("Shifts"), unit.shifts.count(), _("Add when they work"), True),
+        (
+            "demand",
+            _("Posts in demand"),
+            len(set(unit.demand.values_list("job", "shift"))),
+            _("Say how many are needed"),
+            True,
+        ),
+        ("hazards", _("Hazards"), unit.hazards.count(), _("Add one to plan by load"), False),
+        (
+            "rules",
+            _("Rules"),
+            unit.rules.filter(enabled=True).exclude(definition__kind="request").count(),
+            _("Add limits on hours and rest"),
+            False,
+        ),
+    ]
+    runs = [(run, headline(run)) for run in unit.runs.defer("problem")[:5]]
+    return page(
+        request, unit, "overview", "units/overview.html", form=form, steps=steps, plans=unit.plans.all()[:5], runs=runs
+    )
+
+
+@unit_view
+def settings(request: HttpRequest, unit: Unit) -> HttpResponse:
+    form = SettingsForm(posted(request), instance=Unit.objects.get(pk=unit.pk))
+    if form.is_valid():
+        form.save()
+        messages.success(request, _("The settings are saved."))
+        return redirect("settings", unit.pk)
+    holidays = unit.holidays(unit.today(), unit.today() + timedelta(365))
+    return page(request, unit, "settings", "units/settings.html", form=form, holidays=holidays)
+
+
+@unit_view
+def goals(request: HttpRequest, unit: Unit) -> HttpResponse:
+    form = GoalsForm(posted(request), unit=unit)
+    if form.is_valid():
+        form.save()
+        messages.success(request, _("The goals are saved."))
+        return redirect("goals", unit.pk)
+    return page(request, unit, "goals", "units/goals.html", form=form)
+
+
+@unit_view
+def problem_file(request: HttpRequest, unit: Unit) -> HttpResponse:
+    period = OptimiseForm(unit=unit).initial
+    response = JsonResponse(
+        build_problem(unit, period["first_day"], period["days"]).to_data(), json_dumps_params={"indent": 1}
+    )
+    response["Content-Disposition"] = content_disposition_header(True, f"{free_code(unit.name, ())}.json") or ""
+    return response
+
+
+@unit_view
+def delete(request: HttpRequest, unit: Unit) -> HttpResponse:
+    if request.method == "POST":
+        unit.delete()
+        messages.success(request, _("{name} is deleted.").format(name=unit))
+        return redirect("units")
+    also = _("All its workers, rules, measurements and plans go with it.")
+    return page(request, unit, "settings", "parts/delete.html", target=unit, also=also, back=unit.get_absolute_url())

@@ -1,0 +1,41 @@
+// Small helps for forms. Each is switched on by a data attribute.
+
+function showChoices(picker) {
+  const ticked = [...picker.querySelectorAll(":checked")].map((box) => box.parentElement.textContent.trim());
+  const shown = ticked.length > 4 ? `${ticked.slice(0, 3).join(", ")} +${ticked.length - 3}` : ticked.join(", ");
+  picker.querySelector("summary").textContent = shown || picker.dataset.empty;
+}
+
+function showColour(select) {
+  select.className = select.selectedOptions[0]?.dataset.colour ?? "";
+}
+
+function closePickers(except) {
+  for (const picker of document.querySelectorAll(".picker[open]")) {
+    if (!picker.contains(except)) picker.open = false;
+  }
+}
+
+document.querySelectorAll("[data-picker]").forEach(showChoices);
+document.querySelectorAll("[data-coloured]").forEach(showColour);
+document.querySelector("[aria-invalid='true']")?.focus();
+
+const zones = document.querySelector("[data-guess-zone] [name='time_zone']");
+const ownZone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+if (zones && [...zones.options].some((option) => option.value === ownZone)) zones.value = ownZone;
+
+document.addEventListener("change", ({ target }) => {
+  const picker = target.closest("[data-picker]");
+  if (picker) showChoices(picker);
+  if (target.matches("[data-coloured]")) showColour(target);
+  if (target.matches("[data-submit]")) target.form.requestSubmit();
+});
+document.addEventListener("click", ({ target }) => closePickers(target));
+document.addEventListener("keydown", ({ key }) => key === "Escape" && closePickers(null));
+
+// A form that came back refused holds unsaved work too.
+let unsaved = Boolean(document.querySelector("[data-guard] :is(.notice.bad, .errorlist)"));
+document.addEventListener("input", ({ target }) => (unsaved ||= Boolean(target.closest("[data-guard]"))));
+document.addEventListener("submit", ({ target }) => (unsaved &&= !target.matches("[data-guard]")));
+document.addEventListener("click", ({ target }) => (unsaved &&= !target.closest(".buttons a")));
+addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
