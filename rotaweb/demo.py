@@ -40,7 +40,9 @@ def load_example(name: str) -> Unit:
     _fill(unit, problem)
     if stints := examples.manual_plan(name):
         save_plan(
-            Plan(unit=unit, name=_("Manual roster (invented)"), first_day=calendar.start, days=calendar.days), stints
+            Plan(unit=unit, name=_("Manual roster (invented)"), first_day=calendar.start, days=calendar.days),
+            stints,
+            problem.worker,
         )
     return unit
 

@@ -10,25 +10,22 @@ from solver.plan import Stint
 
 
 @transaction.atomic
-def save_plan(plan: Plan, stints: Iterable[Stint]) -> Plan:
-    """Saves a new plan, numbering its name if the unit has one of that name."""
-    taken, name = set(plan.unit.plans.values_list("name", flat=True)), plan.name[:190]
+def save_plan(plan: Plan, stints: Iterable[Stint], workers: Iterable[str]) -> Plan:
+    """Saves a new plan for these workers, numbering its name if the unit has one of that name."""
+    unit = plan.unit
+    taken, name = set(unit.plans.values_list("name", flat=True)), plan.name[:190]
     names = (f"{name} {count}" if count > 1 else name for count in range(1, len(taken) + 2))
     plan.name = next(each for each in names if each not in taken)
     plan.save()
-    add_stints(plan, stints)
-    return plan
-
-
-def add_stints(plan: Plan, stints: Iterable[Stint]) -> None:
-    unit = plan.unit
-    workers, jobs, shifts = (dict(each.values_list("code", "pk")) for each in (unit.workers, unit.jobs, unit.shifts))
+    people, jobs, shifts = (dict(each.values_list("code", "pk")) for each in (unit.workers, unit.jobs, unit.shifts))
+    plan.workers.set([people[code] for code in workers])
     Assignment.objects.bulk_create(
         Assignment(
-            plan=plan, worker_id=workers[each.worker], job_id=jobs[each.job], shift_id=shifts[each.shift], day=each.day
+            plan=plan, worker_id=people[each.worker], job_id=jobs[each.job], shift_id=shifts[each.shift], day=each.day
         )
         for each in stints
     )
+    return plan
 
 
 def plans_before(unit: Unit, day: date) -> list[Plan]:

@@ -1,26 +1,27 @@
 """From the database to the solver: a unit as a frozen problem, and a stored plan as stints."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import asdict
 from datetime import date
 
 from django.db.models import Q
+from django.utils.translation import gettext as _
 
-from rotaweb.models import Assignment, Measurement, Plan, Unit
+from rotaweb.models import Measurement, Plan, Unit
 from solver.plan import Stint
 from solver.problem import Problem
 from solver.rules.base import Rule
 
 
 def build_problem(
-    unit: Unit, first_day: date, days: int, previous: Plan | None = None, plans: Iterable[Plan] = ()
+    unit: Unit, first_day: date, days: int, previous: Plan | None = None, plan: Plan | None = None
 ) -> Problem:
-    """Its workers are the active ones, and any others who are in one of `plans`."""
-    in_plans = Assignment.objects.filter(plan__in=list(plans)).values("worker")
-    workers = list(unit.workers.filter(Q(active=True) | Q(pk__in=in_plans)).prefetch_related("starting_loads__hazard"))
+    """For the workers of `plan` or, without one, for those who are active."""
+    chosen = plan.workers.all() if plan else unit.workers.filter(active=True)
+    workers = list(chosen.prefetch_related("starting_loads__hazard"))
     codes = {worker.code for worker in workers}
     measurements = Measurement.objects.filter(Q(worker=None) | Q(worker__in=workers), hazard__unit=unit)
-    rules = list(_rules_for(unit, codes))
+    rules = [rule for stored in unit.rules.filter(enabled=True) if (rule := _narrowed(stored.record(), codes))]
     days_before = (first_day - previous.first_day).days if previous else 0
     # A plan made by hand may have two shifts on a day. Rules look back at the later one.
     past = {(each.worker, each.day): each for each in sorted(stints_of(previous) if previous else ())}
@@ -50,7 +51,7 @@ def build_problem(
 
 
 def problem_of(plan: Plan) -> Problem:
-    return build_problem(plan.unit, plan.first_day, plan.days, plan.previous, [plan])
+    return build_problem(plan.unit, plan.first_day, plan.days, plan.previous, plan)
 
 
 def stints_of(plan: Plan) -> tuple[Stint, ...]:
@@ -68,14 +69,21 @@ def stints_within(plan: Plan, problem: Problem) -> tuple[Stint, ...]:
     )
 
 
-def _rules_for(unit: Unit, workers: set[str]) -> Iterator[Rule]:
-    """The rules in force, without the workers who are not in this problem."""
+def stranded_rules(unit: Unit) -> Iterator[str]:
+    """Rules that bind those who stay to someone who has left. Dropping them silently could be unsafe."""
+    active = set(unit.workers.filter(active=True).values_list("code", flat=True))
     for stored in unit.rules.filter(enabled=True):
-        rule = stored.record()
-        kept = tuple(id for id in rule.who.workers if id in workers)
-        if kept != rule.who.workers:
-            if not kept and not rule.who.skills:
-                continue
-            rule = rule.replace(who=rule.who.replace(workers=kept))
-        if all(id in workers for _where, sort, id in rule.references() if sort == "worker"):
-            yield rule
+        if (rule := stored.record()).links_workers and not _narrowed(rule, active):
+            yield _("The rule “{rule}” names someone who is not in new plans. Change it, or switch it off.").format(
+                rule=stored
+            )
+
+
+def _narrowed(rule: Rule, workers: set[str]) -> Rule | None:
+    """The rule for these workers alone, or None if it can't be put without others."""
+    kept = tuple(id for id in rule.who.workers if id in workers)
+    if kept != rule.who.workers:
+        if not kept and not rule.who.skills:
+            return None
+        rule = rule.replace(who=rule.who.replace(workers=kept))
+    return rule if all(id in workers for _where, sort, id in rule.references() if sort == "worker") else None

@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 from typing import TYPE_CHECKING
 
 from solver.errors import MOST_SHOWN, field_path
-from solver.text import day_name
+from solver.text import day_name, either
 from solver.text import gettext as _
 
 if TYPE_CHECKING:
@@ -28,6 +28,8 @@ def unknown_id(sort: str, id: str, known: Iterable[str]) -> str:
     message = _("there is no {sort} “{id}”").format(sort=_(sort), id=id[:60])
     spellings = {each.casefold(): each for each in known}
     near = [spellings[each] for each in get_close_matches(id[:60].casefold(), spellings, n=1)]
+    if not near and 0 < len(spellings) <= 10:
+        return _("{message}; use {known}").format(message=message, known=either(spellings.values()))
     return _("{message}; did you mean “{near}”?").format(message=message, near=near[0]) if near else message
 
 

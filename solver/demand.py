@@ -30,7 +30,7 @@ class Demand(Record):
     def _in_order(self) -> Self:
         check_range(self.least, self.most)
         if self.target < self.least:
-            raise ValueError(_("wanted ({wanted}) is below the least ({least})").format(**dict(self)))
+            raise ValueError(_("wanted ({wanted}) is below the number needed ({least})").format(**dict(self)))
         if self.most is not None and self.target > self.most:
             raise ValueError(_("wanted ({wanted}) is above the most ({most})").format(**dict(self)))
         return self

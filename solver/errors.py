@@ -15,9 +15,10 @@ class InputError(Exception):
 
     def __init__(self, *faults: str) -> None:
         distinct = list(dict.fromkeys(faults))
-        self.faults = distinct[:MOST_SHOWN]
-        if len(distinct) > MOST_SHOWN:
-            self.faults.append(_("…and {count} more.").format(count=len(distinct) - MOST_SHOWN))
+        # The line that counts the rest must survive being passed on in another error.
+        if len(distinct) > MOST_SHOWN + 1:
+            distinct[MOST_SHOWN:] = [_("…and {count} more.").format(count=len(distinct) - MOST_SHOWN)]
+        self.faults = distinct
         super().__init__("\n".join(self.faults))
 
     @classmethod

@@ -23,7 +23,9 @@ def gettext_noop(message: str) -> str:
 
 
 def number(value: int | float | Decimal | Fraction, places: int = 6) -> str:
-    return f"{round(float(value), places) + 0.0:.{places}f}".rstrip("0").rstrip(".") if value else "0"
+    """Without trailing zeros, and with more places where fewer would show a small value as zero."""
+    rounded = round(float(value), places) or round(float(value), 6) + 0.0
+    return f"{rounded:.6f}".rstrip("0").rstrip(".")
 
 
 def day_name(day: date) -> str:

@@ -22,6 +22,11 @@ class Worker(Named):
     hourly_rate: Amount | None = None
     starting_load: dict[Id, Number] = Field(default_factory=dict)
 
+    @property
+    def contract_minutes(self) -> int:
+        """Whole ones, so that 26.666667 hours makes no sum too fine to plan with."""
+        return max(1, round(self.contract_hours * 60))
+
     def can_do(self, job: Job) -> bool:
         return all(skill in self.skills for skill in job.skills)
 

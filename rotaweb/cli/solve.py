@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 from argparse import Namespace
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from rotaweb.cli.inputs import open_problem
@@ -31,7 +32,9 @@ def run(options: Namespace) -> int:
     control = Control(options.seconds, started=options.started)
     previous = signal.signal(signal.SIGINT, lambda *_: control.stop.set())
     try:
-        outcome = solve(problem, control, goal=goal, on_progress=_show_progress)
+        # Python handles signals only in the main thread, so that one must not be inside CP-SAT.
+        with ThreadPoolExecutor(1) as pool:
+            outcome = pool.submit(solve, problem, control, goal=goal, on_progress=_show_progress).result()
     finally:
         signal.signal(signal.SIGINT, previous)
 

@@ -21,7 +21,7 @@ class Picker(forms.MultipleChoiceField):
     """A ticked box is `field:value`; `clean` gives what the rule's record takes."""
 
     def __init__(self, groups: Groups, empty: str, ticked: list[str]) -> None:
-        widget = Dropdown({"empty": empty})
+        widget = Dropdown({"empty": empty, "long": sum(len(options) for _title, options in groups) > 12})
         super().__init__(choices=[group for group in groups if group[1]], required=False, initial=ticked, widget=widget)
 
     def ticked(self, value: Any, field: str) -> list[str]:

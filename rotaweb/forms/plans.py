@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from rotaweb.forms.base import DateField
 from rotaweb.models import Assignment, Plan, Unit
 from rotaweb.plans import plans_before
-from rotaweb.problems import build_problem
+from rotaweb.problems import build_problem, stranded_rules
 from solver.calendar import MOST_DAYS
 from solver.consistency import missing_figures
 from solver.errors import InputError
@@ -36,7 +36,7 @@ class PeriodForm(forms.Form):
         self.unit = unit
         next_week = unit.calendar(unit.today(), 1).week_start(unit.today() + timedelta(7))
         self.initial = {"first_day": unit.usual_first_day or next_week, "days": unit.usual_days}
-        plans = [(str(plan.pk), plan.name) for plan in unit.plans.all()]
+        plans = [(str(plan.pk), plan.name_with_dates) for plan in unit.plans.all()]
         field = self.fields["follows"]
         assert isinstance(field, forms.ChoiceField)
         field.choices = [
@@ -53,6 +53,9 @@ class PeriodForm(forms.Form):
             return given
         follows, earlier = given.get("follows"), plans_before(self.unit, given["first_day"])
         self.previous = next((plan for plan in earlier if not follows or follows == str(plan.pk)), None)
+        if not follows and len(earlier) > 1:
+            self.add_error("follows", gettext("Several plans hold the day before. Choose the one that was worked."))
+            return given
         if follows and follows != "none" and not self.previous:
             self.add_error("follows", gettext("That plan does not hold the day before the first day."))
             return given
@@ -82,7 +85,7 @@ class OptimiseForm(PeriodForm):
     )
 
     def check_problem(self) -> None:
-        if missing := list(missing_figures(self.problem, self.problem.all_goals)):
+        if missing := [*missing_figures(self.problem, self.problem.all_goals), *stranded_rules(self.unit)]:
             raise InputError(*missing)
 
 
@@ -124,10 +127,24 @@ class NewPlanForm(PeriodForm):
                 yield gettext("{worker}’s times on {day} are not those of {shift}").format(**names)
 
 
-class RenamePlanForm(forms.ModelForm):  # type: ignore[type-arg]
+class PlanDetailsForm(forms.ModelForm):  # type: ignore[type-arg]
+    previous = forms.ModelChoiceField(
+        Plan.objects.none(),
+        label=_("Follows on from"),
+        required=False,
+        empty_label=_("No earlier plan"),
+        help_text=_("Rules look back into that plan."),
+    )
+
     class Meta:
         model = Plan
-        fields = ["name"]
+        fields = ["name", "previous"]
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        field, earlier = self.fields["previous"], plans_before(self.instance.unit, self.instance.first_day)
+        assert isinstance(field, forms.ModelChoiceField)
+        field.queryset = Plan.objects.filter(pk__in=[plan.pk for plan in earlier])
 
 
 class WeekGrid:
@@ -149,7 +166,7 @@ class WeekGrid:
             (each.worker_id, each.day): f"{each.shift_id}-{each.job_id}"
             for each in plan.assignments.filter(day__in=days)
         }
-        planned = set(plan.assignments.values_list("worker", flat=True))
+        planned = set(plan.workers.values_list("pk", flat=True))
         self.rows = [
             (worker, [self._cell(worker.pk, day) for day in days])
             for worker in unit.workers.all()
@@ -175,6 +192,7 @@ class WeekGrid:
             for worker, cell in changed:
                 self._plan.assignments.filter(worker=worker, day=cell["day"]).delete()
                 if post := self.posts.get(cell["value"]):
+                    self._plan.workers.add(worker)
                     Assignment(
                         plan=self._plan, worker=worker, day=cell["day"], job=post["job"], shift=post["shift"]
                     ).save()

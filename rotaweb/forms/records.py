@@ -31,7 +31,10 @@ class SkillsForm(NamedForm):
             self.fields["new_skills"].label = self.fields.pop("skills").label
 
     def clean(self) -> dict[str, Any] | None:
-        typed = filter(None, (" ".join(each.split()) for each in self.cleaned_data.get("new_skills", "").split(",")))
+        typed = filter(
+            None,
+            (" ".join(each.split()) for each in self.cleaned_data.get("new_skills", "").replace(";", ",").split(",")),
+        )
         skills = {
             *self.cleaned_data.pop("skills", ()),
             *(self._known.setdefault(each.casefold(), each) for each in typed),
@@ -50,6 +53,7 @@ class WorkerForm(SkillsForm):
         model = Worker
         fields = ["name", "code", "contract_hours", "hourly_rate", "active"]
         help_texts = {
+            "contract_hours": _("Fair shares go by these. For bank staff, give the hours that they usually work."),
             "hourly_rate": _("Needed only to plan by cost."),
             "active": _("Untick this when someone leaves. Their past plans stay whole."),
         }
@@ -69,6 +73,11 @@ class WorkerForm(SkillsForm):
                 decimal_places=PLACES,
             )
         self.order_fields(["name", "code", "contract_hours", "hourly_rate", "skills", "new_skills", *self._hazards])
+
+    def clean_contract_hours(self) -> Any:
+        if 0 < (hours := self.cleaned_data["contract_hours"]) <= 1:
+            raise forms.ValidationError(gettext("Give hours, not a share of full time: half-time is about 20."))
+        return hours
 
     def save(self, commit: bool = True) -> Any:
         worker = super().save(commit)
@@ -112,9 +121,9 @@ class ShiftForm(NamedForm):
     def clean(self) -> dict[str, Any] | None:
         start, end = self.cleaned_data.get("start"), self.cleaned_data.get("end")
         # Past midnight is usual. A "day" shift that ends before it starts is more likely a slip.
-        if start and end and end < start and end.hour >= 6 and not self.cleaned_data.get("night"):
+        if start and end and end <= start and end.hour >= 6 and not self.cleaned_data.get("night"):
             message = gettext(
-                "The end ({end:%H:%M}) is before the start ({start:%H:%M}). "
+                "The end ({end:%H:%M}) is not after the start ({start:%H:%M}). "
                 "If the shift runs through the night, tick “Counts as a night shift”."
             )
             self.add_error("end", message.format(start=start, end=end))

@@ -44,6 +44,7 @@ class RuleForm(forms.Form):
                 name, getattr(rule, name) if rule else phrase.sample.get(name, default)
             )
             field.required = required and not isinstance(field, forms.MultipleChoiceField)
+            field.error_messages["required"] = gettext("Fill in this blank.")
             field.label = capfirst(name.replace("_", " "))
             field.widget.attrs["aria-label"] = field.label
 

@@ -34,13 +34,23 @@ def _zones() -> list[tuple[str, str]]:
     return [(name, name.replace("_", " ")) for name in sorted(time_zones()) if name != "localtime"]
 
 
+def _more_than_a_name(line: str) -> bool:
+    """A first name and a surname may come in two columns, or with a comma between."""
+    parts = [part.strip() for part in re.split(r"[\t,;]", line) if part.strip()]
+    return len(parts) > 2 or (len(parts) == 2 and any(not re.search(r"[^\W\d]", part) for part in parts))
+
+
 class NamesField(forms.CharField):
     """A name a line, as pasted from a document or from a spreadsheet's columns."""
 
     widget = forms.Textarea({"rows": 8})
 
     def clean(self, value: Any) -> list[str]:
-        lines = (" ".join(line.split()) for line in re.sub("[\ufeff\u200b\x00]", "", super().clean(value)).splitlines())
+        text = re.sub("[\ufeff\u200b]", "", super().clean(value))
+        if crowded := [line for line in text.splitlines() if _more_than_a_name(line)]:
+            message = gettext("“{line}” looks like more than a name. Put one name on each line, and nothing else.")
+            raise forms.ValidationError(message.format(line=" ".join(crowded[0].split())[:60]))
+        lines = (" ".join(line.split()) for line in text.splitlines())
         names = [name for line in lines if (name := re.sub(r"^([-*•]|\d+[.)]) ", "", line).strip(",; "))]
         if len(names) > MOST_WORKERS:
             raise forms.ValidationError(

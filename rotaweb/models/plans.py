@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from rotaweb.models.staffing import Job, Shift, Worker
 from rotaweb.models.unit import Unit
+from solver.text import span_name
 
 
 class Plan(models.Model):
@@ -20,6 +21,7 @@ class Plan(models.Model):
     origin = models.CharField(max_length=20, choices=Origin, default=Origin.MANUAL)
     first_day = models.DateField(_("first day"))
     days = models.PositiveIntegerField(_("number of days"))
+    workers = models.ManyToManyField(Worker)  # those it is for, so that a later hire owes it no hours
     previous = models.ForeignKey("self", models.RESTRICT, null=True, blank=True, related_name="followers")
     revision = models.PositiveIntegerField(default=0)  # tells an editor that someone else saved first
     created_at = models.DateTimeField(auto_now_add=True)
@@ -37,6 +39,10 @@ class Plan(models.Model):
     @property
     def last_day(self) -> date:
         return self.first_day + timedelta(self.days - 1)
+
+    @property
+    def name_with_dates(self) -> str:
+        return f"{self.name} ({span_name(self.first_day, self.last_day)})"
 
 
 class Assignment(models.Model):

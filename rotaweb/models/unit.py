@@ -26,8 +26,10 @@ class Unit(models.Model):
     holiday_country = models.CharField(_("public holidays of"), max_length=3, blank=True)
     holiday_region = models.CharField(_("state or region"), max_length=100, blank=True)
     own_holidays = models.JSONField(_("further holidays"), default=list, blank=True)
-    short_weight = models.PositiveIntegerField(default=10)
-    extra_weight = models.PositiveIntegerField(default=1)
+    short_weight = models.PositiveIntegerField(default=20)
+    extra_weight = models.PositiveIntegerField(
+        default=10
+    )  # above the fair shares' weights, or shifts are made up to even them
     combine = models.CharField(max_length=20, default="priority")
     usual_first_day = models.DateField(null=True, blank=True)  # the dates last planned for, offered again
     usual_days = models.PositiveIntegerField(default=28)

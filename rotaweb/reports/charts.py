@@ -28,7 +28,8 @@ def plain_text(words: str, most: int = 200) -> str:
 
 def gantt(comparison: Comparison, legend: Legend, week: int) -> Figure:
     """Two charts that share their rows and their hours, so that zooming one zooms the other."""
-    workers = comparison.left.problem.workers
+    workers = list(comparison.workers.values())
+    rows = {worker.id: index for index, worker in enumerate(workers)}
     layout: Figure = _FRAME | {
         "height": 80 + ROW_PIXELS * len(workers),
         "margin": {"l": 10, "r": 10, "t": 65, "b": 10},
@@ -57,7 +58,7 @@ def gantt(comparison: Comparison, legend: Legend, week: int) -> Figure:
             for index, day in enumerate(days)
             if calendar.is_weekend(day) or day in calendar.holidays
         ]
-        traces += [_bars(side, days, id, legend) | {"xaxis": axis} for id in legend.shifts]
+        traces += [_bars(side, days, id, legend, rows) | {"xaxis": axis} for id in legend.shifts]
     return {"data": traces, "layout": layout}
 
 
@@ -85,10 +86,9 @@ def _shade(axis: str, day: int) -> Figure:
     return place | {"type": "rect", "layer": "below", "fillcolor": "var(--shade)", "line": {"width": 0}}
 
 
-def _bars(side: Judged, days: list[date], shift: str, legend: Legend) -> Figure:
+def _bars(side: Judged, days: list[date], shift: str, legend: Legend, rows: dict[str, int]) -> Figure:
     """One trace for all of a shift's bars: a trace for each would be far too slow."""
     problem, key = side.problem, legend.shifts[shift]
-    rows = {worker.id: index for index, worker in enumerate(problem.workers)}
     stints = [each for each in side.stints if each.shift == shift and each.day in days]
     return {
         "type": "bar",

@@ -1,5 +1,6 @@
 """Two plans side by side, scored by the one judge."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -8,9 +9,9 @@ from typing import Self
 from django.utils.translation import gettext as _
 
 from rotaweb.models import Plan
-from rotaweb.problems import build_problem
 from rotaweb.reports.judged import Judged
 from solver.goals import COST, LOAD_KINDS, PENALTY, Goal
+from solver.unit import Worker
 
 Figure = Fraction | float | None
 
@@ -41,22 +42,27 @@ class Comparison:
 
     @classmethod
     def of(cls, left: Plan, right: Plan, hazard: str | None = None) -> Self:
-        """Plans of the same dates are judged against the very same problem, previous plan included."""
-        both = [left, right]
-        if (left.first_day, left.days) == (right.first_day, right.days):
-            problems = [build_problem(left.unit, left.first_day, left.days, right.previous or left.previous, both)] * 2
-        else:
-            problems = [build_problem(each.unit, each.first_day, each.days, each.previous, both) for each in both]
-        chosen = hazard if hazard in problems[0].hazard else problems[0].main_hazard
-        return cls(Judged.of(left, problems[0]), Judged.of(right, problems[1]), chosen)
+        """Each plan is judged as on its own page, with its own workers and the plan that it follows."""
+        sides = Judged.of(left), Judged.of(right)
+        return cls(*sides, hazard if hazard in sides[0].problem.hazard else sides[0].problem.main_hazard)
 
     @property
     def sides(self) -> tuple[Judged, Judged]:
         return self.left, self.right
 
     @property
-    def same_dates(self) -> bool:
-        return self.left.problem is self.right.problem
+    def workers(self) -> dict[str, Worker]:
+        return self.left.problem.worker | self.right.problem.worker
+
+    def caveats(self) -> Iterator[str]:
+        """Why the figures may differ for other reasons than the plans' merits."""
+        left, right = self.left.plan, self.right.plan
+        if (left.first_day, left.days) != (right.first_day, right.days):
+            yield _("These plans are for different dates, so their demand and length may differ too.")
+        elif left.previous_id != right.previous_id:
+            yield _("These plans follow on from different plans, so their rules look back at different days.")
+        if self.left.problem.worker.keys() != self.right.problem.worker.keys():
+            yield _("These plans are not for the same workers.")
 
     @property
     def burden_name(self) -> str:
@@ -86,8 +92,9 @@ class Comparison:
     def burdens(self) -> dict[str, Change]:
         """By worker, the most burdened on the left first."""
         before, after = (side.verdict.burdens(self.hazard) for side in self.sides)
-        order = sorted(before, key=lambda id: -(before[id] or 0))
-        return {id: Change(self.left.problem.name_of("worker", id), before[id], after[id]) for id in order}
+        workers = self.workers
+        order = sorted(workers, key=lambda id: -(before.get(id) or 0))
+        return {id: Change(workers[id].label, before.get(id), after.get(id)) for id in order}
 
     def better_off(self) -> list[Change]:
         return sorted(

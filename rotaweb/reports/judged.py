@@ -19,8 +19,8 @@ class Judged:
     verdict: Verdict
 
     @classmethod
-    def of(cls, plan: Plan, problem: Problem | None = None) -> Self:
-        problem, stints = problem or problem_of(plan), stints_of(plan)
+    def of(cls, plan: Plan) -> Self:
+        problem, stints = problem_of(plan), stints_of(plan)
         return cls(plan, problem, stints, judge(problem, stints))
 
     @property
@@ -29,7 +29,10 @@ class Judged:
         run = Run.objects.filter(plan=self.plan).first()
         if not run or self.plan.origin != Plan.Origin.OPTIMISED:
             return ""
-        if _substance(Problem.from_data(run.problem)) != _substance(self.problem):
+        active = set(self.plan.unit.workers.filter(active=True).values_list("code", flat=True))
+        if active != self.problem.worker.keys() or _substance(Problem.from_data(run.problem)) != _substance(
+            self.problem
+        ):
             return "outdated"
         return "optimal" if run.summary.get("status") == "optimal" and self.verdict.valid else ""
 

@@ -1,6 +1,6 @@
 """The colours and short labels by which shifts and jobs are told apart, the same on every page."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, Self
@@ -19,7 +19,7 @@ class Legend:
     def of(cls, unit: Unit, problem: Problem) -> Self:
         colours = dict(unit.shifts.values_list("code", "colour"))
         shifts = short_labels({each.id: each.label for each in problem.shifts})
-        jobs = short_labels({each.id: each.label for each in problem.jobs})
+        jobs = short_labels({each.id: each.label for each in problem.jobs}, taken=shifts.values())
         return cls(
             {
                 each.id: {"shift": each, "short": shifts[each.id], "colour": colours.get(each.id, "sand")}
@@ -29,7 +29,7 @@ class Legend:
         )
 
 
-def short_labels(names: Mapping[str, str]) -> dict[str, str]:
+def short_labels(names: Mapping[str, str], taken: Collection[str] = ()) -> dict[str, str]:
     """The first of initial, initials or opening letters that no other name shares; failing that, a number."""
 
     def spellings(name: str) -> list[str]:
@@ -46,7 +46,7 @@ def short_labels(names: Mapping[str, str]) -> dict[str, str]:
     labels: dict[str, str] = {}
     for place, (id, own) in enumerate(options.items(), 1):
         shared = {spelling for other, theirs in options.items() if other != id for spelling in theirs}
-        labels[id] = next((each for each in own if each not in shared), f"{own[0]}·{place}")
+        labels[id] = next((each for each in own if each not in shared and each not in taken), f"{own[0]}·{place}")
     return labels
 
 

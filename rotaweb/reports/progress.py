@@ -1,8 +1,11 @@
 """What the page of a run shows."""
 
+from datetime import timedelta
 from itertools import takewhile
+from math import ceil
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from rotaweb.models import Run
@@ -21,6 +24,12 @@ def headline(run: Run) -> tuple[str, str, str]:
     if run.state == Run.State.QUEUED:
         return "busy", _("Waiting to start"), _("It begins as soon as a background worker is free.")
     if run.state == Run.State.RUNNING:
+        if run.heartbeat_at and timezone.now() - run.heartbeat_at > timedelta(seconds=8):
+            return (
+                "warn",
+                _("The optimiser was interrupted"),
+                _("The best plan so far is saved, and is picked up again within a minute."),
+            )
         if run.stop_requested:
             return "busy", _("Stopping"), _("The best plan so far is being saved.")
         if run.best_plan:
@@ -53,7 +62,10 @@ def headline(run: Run) -> tuple[str, str, str]:
         return (
             "bad",
             _("No valid plan exists"),
-            _("Lower the demand, add workers, or turn a hard rule into a weighted one."),
+            _(
+                "Check the demand and the contracts. "
+                "To see which rule is in the way, make hard rules weighted and look at what breaks."
+            ),
         )
     if run.stop_requested:
         return "warn", _("Stopped before a valid plan was found"), _("Nothing was saved.")
@@ -76,7 +88,7 @@ def progress(run: Run) -> dict[str, Any]:
                 summary.get("goals", {}).get(goal.name),
             ),
             "bound": summary.get("bounds", {}).get(goal.name),
-            "gap": 100 * summary.get("gaps", {}).get(goal.name, 0),
+            "gap": ceil(1000 * summary.get("gaps", {}).get(goal.name, 0)) / 10,
         }
         for goal in problem.all_goals
     ]

@@ -34,9 +34,9 @@ def main() -> None:
         summary = outcome.summary() | (figures(problem, outcome.verdict) if outcome.verdict else {})
         print(json.dumps({"summary": summary, "plan": plan, "done": done}), flush=True)
 
-    start_from = read_plan(problem, order["start_from"].encode()) if order["start_from"] else None
+    starts = [read_plan(problem, text.encode()) for text in order["starts"]]
     try:
-        tell(solve(problem, control, on_progress=tell, start_from=start_from, seed=order["seed"]), done=True)
+        tell(solve(problem, control, on_progress=tell, starts=starts, seed=order["seed"]), done=True)
     except InputError as error:
         tell(Outcome("unknown", reasons=tuple(error.faults)), done=True)
     except BrokenPipeError:

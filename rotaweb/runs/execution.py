@@ -20,6 +20,7 @@ from solver.judge import judge
 from solver.problem import Problem
 
 BEAT_SECONDS = 0.4
+MOST_STARTS = 5
 logger = logging.getLogger(__name__)
 
 
@@ -46,14 +47,14 @@ def _follow(run: Run, ours: QuerySet[Run]) -> bool:
         "problem": run.problem,
         "seconds": run.seconds,
         "seed": run.pk + run.attempts,
-        "start_from": _start_from(run),
+        "starts": _starts(run),
     }
     give_up_at, saved = time.monotonic() + run.seconds + 2 * GRACE_SECONDS, None
     with closing(SolvingProcess(order)) as process:
         while True:
             ended, latest = process.has_ended(BEAT_SECONDS), process.latest
             news: dict[str, Any] = {}
-            if latest and latest is not saved and (latest["plan"] or not run.best_plan):
+            if latest and latest is not saved and (latest["plan"] or not (run.best_plan or saved)):
                 news, saved = {"summary": latest["summary"], "best_plan": latest["plan"]}, latest
             if not ours.update(heartbeat_at=timezone.now(), **news) or ended or time.monotonic() > give_up_at:
                 return bool(latest and latest["done"])
@@ -62,12 +63,17 @@ def _follow(run: Run, ours: QuerySet[Run]) -> bool:
                 give_up_at = min(give_up_at, time.monotonic() + GRACE_SECONDS)
 
 
-def _start_from(run: Run) -> str:
-    """What an earlier attempt reached, or else the manual plan, so that the result is no worse."""
-    if run.best_plan or not run.baseline:
-        return run.best_plan
+def _starts(run: Run) -> list[str]:
+    """What an earlier attempt reached, the manual plan and the latest others, so that the result is no worse."""
     problem = Problem.from_data(run.problem)
-    return write_plan(problem, stints_within(run.baseline, problem))
+    plans = {
+        *run.unit.plans.filter(first_day=problem.calendar.start, days=problem.calendar.days)[:MOST_STARTS],
+        run.baseline,
+    }
+    return [
+        *filter(None, [run.best_plan]),
+        *(write_plan(problem, stints_within(plan, problem)) for plan in plans if plan),
+    ]
 
 
 @transaction.atomic
@@ -84,7 +90,7 @@ def end(runs: QuerySet[Run], failure: str = "") -> None:
                 unit=run.unit, name=_("Optimised roster"), origin=Plan.Origin.OPTIMISED, created_by=run.created_by
             )
             plan.first_day, plan.days, plan.previous = problem.calendar.start, problem.calendar.days, run.previous
-            run.plan = save_plan(plan, stints)
+            run.plan = save_plan(plan, stints, problem.worker)
         else:
             run.summary, run.best_plan, failure = (
                 {},

@@ -6,7 +6,7 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rotaweb.forms.plans import NewPlanForm, RenamePlanForm, WeekGrid
+from rotaweb.forms.plans import NewPlanForm, PlanDetailsForm, WeekGrid
 from rotaweb.models import Plan, Run, Unit
 from rotaweb.plans import save_plan
 from rotaweb.problems import problem_of, stints_of
@@ -30,7 +30,11 @@ def new(request: HttpRequest, unit: Unit) -> HttpResponse:
     form = NewPlanForm(posted(request), request.FILES or None, unit=unit)
     if form.is_valid():
         given = {name: form.cleaned_data[name] for name in ("name", "first_day", "days")}
-        plan = save_plan(Plan(unit=unit, previous=form.previous, created_by=user_of(request), **given), form.stints)
+        plan = save_plan(
+            Plan(unit=unit, previous=form.previous, created_by=user_of(request), **given),
+            form.stints,
+            form.problem.worker,
+        )
         Unit.objects.filter(pk=unit.pk).update(usual_first_day=plan.first_day, usual_days=plan.days)
         return redirect("plan" if form.stints else "plan-edit", unit.pk, plan.pk)
     return page(
@@ -79,11 +83,11 @@ def edit(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
 
 
 @unit_view
-def rename(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
+def details(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     plan = get_object_or_404(unit.plans, pk=pk)
-    title, form = plan.name, RenamePlanForm(posted(request), instance=plan)
+    title, form = plan.name, PlanDetailsForm(posted(request), instance=plan)
     if form.is_valid():
-        plan.save(update_fields=["name"])
+        plan.save(update_fields=["name", "previous"])
         return redirect(plan)
     links = {"back": plan.get_absolute_url(), "delete": reverse("plan-delete", args=[unit.pk, pk])}
     return page(request, unit, "plans", "parts/form_page.html", form=form, title=title, **links)
@@ -95,7 +99,7 @@ def copy(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     plan = get_object_or_404(unit.plans, pk=pk)
     twin = Plan(unit=unit, name=_("Copy of {name}").format(name=plan), created_by=user_of(request))
     twin.first_day, twin.days, twin.previous, twin.origin = plan.first_day, plan.days, plan.previous, plan.origin
-    return redirect(save_plan(twin, stints_of(plan)))
+    return redirect(save_plan(twin, stints_of(plan), plan.workers.values_list("code", flat=True)))
 
 
 @unit_view
@@ -113,7 +117,9 @@ def download(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
 def delete(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     plan = get_object_or_404(unit.plans, pk=pk)
     obstacles = [
-        _("“{plan}” follows on from it, and its rules look back into it.").format(plan=each)
+        _("“{plan}” follows on from it. To change that, open that plan and choose More, then Details.").format(
+            plan=each
+        )
         for each in plan.followers.all()
     ]
     if unit.runs.filter(state__in=Run.ACTIVE, previous=plan).exists():
@@ -136,7 +142,7 @@ def compare(request: HttpRequest, unit: Unit) -> HttpResponse:
     # The natural rival has the same dates, and is of the other origin.
     rival = max(
         (plan for plan in plans if plan != right),
-        key=lambda plan: (plan.first_day == right.first_day, plan.origin != right.origin),
+        key=lambda plan: ((plan.first_day, plan.days) == (right.first_day, right.days), plan.origin != right.origin),
     )
     left = get_object_or_404(unit.plans, pk=whole_number(request, "left", rival.pk))
     if "left" not in request.GET and right.origin == Plan.Origin.MANUAL != left.origin:

@@ -41,7 +41,7 @@ def delete(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
         run.delete()
         messages.success(request, _("The run is deleted."))
         return redirect("runs", unit.pk)
-    also = _("Its plan stays, but is no longer marked as proved best.") if run.plan_id else ""
+    also = _("Its plan stays, without the record of how it was found.") if run.plan_id else ""
     return page(
         request,
         unit,

@@ -4,20 +4,22 @@ import csv
 import io
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import date
 from typing import Literal
 
 from solver.errors import MOST_SHOWN, InputError
 from solver.files.decoding import decode
-from solver.files.tables import Ids, Line, moment, possible_days, rows
+from solver.files.tables import Ids, Line, moment, possible_days, rows, weekday_of
 from solver.history import check_times
 from solver.plan import Plan, Stint
 from solver.problem import Problem
-from solver.text import all_of
+from solver.text import all_of, day_name
 from solver.text import gettext as _
 
 Layout = Literal["rows", "grid"]
 COLUMNS = ("worker", "job", "shift", "start", "end")
-_DAY_OFF = ("", "-", "–", "off")
+_DAY_OFF = ("", "-", "–", "off", "leave")
+_CORNERS = ("", "worker", "id", "name")
 
 
 def write_plan(problem: Problem, plan: Plan, layout: Layout = "rows") -> str:
@@ -29,13 +31,13 @@ def write_plan(problem: Problem, plan: Plan, layout: Layout = "rows") -> str:
             (each.worker, each.job, each.shift, each.start.isoformat(), each.end.isoformat()) for each in plan
         )
     else:
-        cells = {
-            (each.worker, each.day): f"{each.shift}/{each.job}" if len(problem.jobs) > 1 else each.shift
-            for each in plan
-        }
+        cells: dict[tuple[str, date], list[str]] = {}
+        for each in plan:
+            code = f"{each.shift}/{each.job}" if len(problem.jobs) > 1 else each.shift
+            cells.setdefault((each.worker, each.day), []).append(code)
         dates = problem.calendar.dates
         writer.writerow(["worker", *dates])
-        writer.writerows([id, *(cells.get((id, day), "") for day in dates)] for id in problem.worker)
+        writer.writerows([id, *("+".join(cells.get((id, day), ())) for day in dates)] for id in problem.worker)
     return text.getvalue()
 
 
@@ -60,7 +62,7 @@ class _Reader:
                 if self._faults:
                     raise InputError(*self._faults)
                 return plan
-            if self._ids["worker"].get(cells[0]):
+            if self._is_a_workers_row(cells):
                 break
         raise InputError(
             _("has no header row: a plan has the columns {columns}, or a worker and then a column a day").format(
@@ -72,10 +74,21 @@ class _Reader:
         """How to read what follows, if this row is a header and not a title above one."""
         if len({cell.casefold() for cell in cells} & set(COLUMNS)) >= 3:
             return self._stints
-        filled, workers = sum(map(bool, cells[1:])), self._ids["worker"]
-        starts_rows = any(workers.get(below[0]) for _number, below in following)
+        filled = sum(map(bool, cells[1:]))
+        starts_rows = any(self._is_a_workers_row(below) for _number, below in following)
         is_grid = filled >= max(2, self._problem.calendar.days) or (filled and starts_rows)
-        return self._grid if is_grid and not workers.get(cells[0]) else None
+        return (
+            self._grid if is_grid and (cells[0].casefold() in _CORNERS or not self._is_a_workers_row(cells)) else None
+        )
+
+    def _is_a_workers_row(self, cells: list[str]) -> bool:
+        """By its shifts too, so that a misspelt name is never taken for a header or a title."""
+        shifts = [
+            self._ids["shift"].get(cell.partition("/")[0].strip())
+            for cell in cells[1:]
+            if cell.casefold() not in _DAY_OFF
+        ]
+        return bool(self._ids["worker"].get(cells[0])) or 2 * sum(map(bool, shifts)) > len(shifts)
 
     @contextmanager
     def _noting(self, line: int, column: str) -> Iterator[None]:
@@ -109,7 +122,7 @@ class _Reader:
                     check_times(times["start"], times["end"])
                     yield Stint(ids["worker"], times["start"], times["end"], ids["job"], ids["shift"])
 
-    def _grid(self, header: Line, body: list[Line]) -> Iterator[Stint]:
+    def _column_days(self, header: Line) -> list[date]:
         calendar = self._problem.calendar
         titles = header[1][1:]
         while not titles[-1]:
@@ -126,6 +139,14 @@ class _Reader:
                 raise InputError(
                     message.format(line=header[0], day=min(lacking), first=calendar.start, last=calendar.end)
                 )
+        for day, title in zip(days, titles, strict=True):
+            if weekday_of(title) not in (None, day.weekday()):
+                message = _("line {line}: the column “{title}” stands where the plan has {day}")
+                raise InputError(message.format(line=header[0], title=title, day=day_name(day)))
+        return days
+
+    def _grid(self, header: Line, body: list[Line]) -> Iterator[Stint]:
+        calendar, days = self._problem.calendar, self._column_days(header)
         seen: dict[str, int] = {}
         for number, cells in body:
             with self._noting(number, "worker"):
@@ -137,8 +158,8 @@ class _Reader:
                 for day, cell in zip(days, cells[1:], strict=False):
                     with self._noting(number, str(day)):
                         if cell.casefold() not in _DAY_OFF or self._ids["shift"].get(cell):
-                            job, shift = self._post(cell)
-                            yield Stint.whole_shift(worker, day, job, self._problem.shift[shift])
+                            for job, shift in map(self._post, cell.split("+")):
+                                yield Stint.whole_shift(worker, day, job, self._problem.shift[shift])
 
     def _post(self, cell: str) -> tuple[str, str]:
         shift, _slash, job = map(str.strip, cell.partition("/"))

@@ -9,7 +9,7 @@ from contextlib import suppress
 from datetime import date, datetime, timedelta
 from itertools import islice
 
-from solver.calendar import Calendar
+from solver.calendar import WEEKDAYS, Calendar
 from solver.consistency import unknown_id
 from solver.errors import InputError
 from solver.schema import check_date
@@ -20,6 +20,7 @@ Line = tuple[int, list[str]]  # the number of a line in the file, and its cells
 _SEPARATORS = ",;\t|"
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_WEEKDAY = re.compile(r"^(mon|tues?|wed|wednes|thu|thurs?|fri|sat|satur|sun)(day)?\b[\s.,]*", re.IGNORECASE)
 _CLOCK = r"(?:[ T]+(\d{1,2})[:.](\d\d)(?::(\d\d))? ?([ap]m)?)?"
 
 
@@ -85,8 +86,19 @@ def moment(text: str, calendar: Calendar) -> datetime:
     return result
 
 
-def possible_days(text: str, calendar: Calendar) -> set[date]:
-    return {each.date() for each in _readings(text, calendar)}
+def possible_days(title: str, calendar: Calendar) -> set[date]:
+    """The dates that a column's title could mean. It may start with a weekday, and may have no year."""
+    text = _WEEKDAY.sub("", title)
+    years = {calendar.start.year, calendar.end.year}
+    readings = _readings(text, calendar) or {
+        each for year in years for each in _readings(f"{text.rstrip('.')}-{year}", calendar)
+    }
+    return {each.date() for each in readings}
+
+
+def weekday_of(title: str) -> int | None:
+    match = _WEEKDAY.match(title)
+    return WEEKDAYS.index(match[1][:3].lower()) if match else None
 
 
 def _readings(text: str, calendar: Calendar) -> set[datetime]:

@@ -26,15 +26,15 @@ def _demand(sheet: Timesheet) -> Iterator[Finding]:
                 continue
             most = count if need.most is None else need.most
             for sentence, weight, amount, figure in (
-                (_("Every post has the people that it needs"), None, need.least - count, need.least),
-                (_("No post has more people than it has room for"), None, count - most, most),
+                (_("Posts with fewer people than needed"), None, need.least - count, need.least),
+                (_("Posts with more people than there is room for"), None, count - most, most),
                 (
-                    _("Every post has the people wanted"),
+                    _("Posts with fewer people than wanted"),
                     need.short_weight,
                     need.target - max(count, need.least),
                     need.target,
                 ),
-                (_("No post has more people than wanted"), need.extra_weight, count - need.target, need.target),
+                (_("Posts with more people than wanted"), need.extra_weight, count - need.target, need.target),
             ):
                 if amount > 0 and weight != 0:
                     message = _("{day}, {post}: {count} instead of {figure}").format(
@@ -49,19 +49,19 @@ def _stints(sheet: Timesheet) -> Iterator[Finding]:
         breach = sheet.rows[stint.worker].breach(
             _("in {year}, outside the plan").format(year=stint.day.year), 1, stint.day, stint.day
         )
-        yield _("All work falls within the plan's dates"), None, breach
+        yield _("Work outside the plan's dates"), None, breach
     for each in sheet.planned:
         row, job, faults = sheet.rows[each.stint.worker], problem.job[each.job], []
         if (each.job, each.shift.id) not in problem.posts[each.day]:
-            faults.append((_("Nobody works a closed post"), _("{post} is closed").format(post=sheet.post_name(each))))
+            faults.append((_("Work on a closed post"), _("{post} is closed").format(post=sheet.post_name(each))))
         if lacking := [skill for skill in job.skills if skill not in row.worker.skills]:
             what = _("{job} needs {skills}").format(job=job.label, skills=all_of(lacking))
-            faults.append((_("Everyone has the skills for their job"), what))
+            faults.append((_("Work without the skills for it"), what))
         if (each.stint.start, each.stint.end) != each.shift.times(each.day):
             what = _(
                 "{stint.start:%H:%M}–{stint.end:%H:%M} is not {shift.label} ({shift.start:%H:%M}–{shift.end:%H:%M})"
             )
-            faults.append((_("Work keeps to its shift's times"), what.format(stint=each.stint, shift=each.shift)))
+            faults.append((_("Work at other times than its shift's"), what.format(stint=each.stint, shift=each.shift)))
         for sentence, what in faults:
             yield sentence, None, row.breach(what, 1, each.day, each.day)
 
@@ -71,4 +71,4 @@ def _clashes(sheet: Timesheet) -> Iterator[Finding]:
         for before, after in pairwise(row.worked):
             if after.day >= sheet.problem.calendar.start and (before.day == after.day or after.start < before.end):
                 what = all_of([sheet.post_name(before), sheet.post_name(after)])
-                yield _("One shift a day, and no two at once"), None, row.breach(what, 1, before.day, after.day)
+                yield _("Two shifts in a day, or at once"), None, row.breach(what, 1, before.day, after.day)

@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from math import ceil
 from typing import Literal
 
 from ortools.sat.python import cp_model
@@ -73,4 +72,4 @@ def run(
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return Answer(status == cp_model.INFEASIBLE, None, None)
     solution = list(solver.response_proto.solution)
-    return Answer(status == cp_model.OPTIMAL, solution, ceil(solver.best_objective_bound - 1e-6))
+    return Answer(status == cp_model.OPTIMAL, solution, solver.response_proto.inner_objective_lower_bound)

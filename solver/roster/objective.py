@@ -7,7 +7,7 @@ from solver.roster.archive import Candidate
 from solver.roster.model import RosterModel
 from solver.unit import Worker
 
-LARGEST_OBJECTIVE = 2**52  # CP-SAT reports bounds as floats
+LARGEST_OBJECTIVE = 2**52  # CP-SAT compares objectives as floats when it decides that a gap is closed
 
 
 class Objective:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from random import Random
 
 from solver.consistency import missing_figures
@@ -28,19 +29,19 @@ def solve(
     *,
     goal: Goal | None = None,
     on_progress: Callable[[Outcome], None] | None = None,
-    start_from: Plan | None = None,
+    starts: Sequence[Plan] = (),
     seed: int = 0,
 ) -> Outcome:
     """The best plan found in the time. With `goal`, that one alone is optimised.
 
-    If `start_from` is valid, the result is no worse than it.
+    The result is no worse than any valid plan in `starts`.
     """
     goals = (goal,) if goal else problem.all_goals
     if missing := list(missing_figures(problem, goals)):
         raise InputError(*missing)
     blended = problem.goals if problem.combine == "global" and not goal and len(problem.goals) > 1 else ()
     try:
-        return _Planner(problem, goals, blended, control, on_progress, Random(seed)).solve(start_from)
+        return _Planner(problem, goals, blended, control, on_progress, Random(seed)).solve(starts)
     except ImpossibleError as proof:
         return Outcome("infeasible", reasons=proof.args, seconds=control.elapsed)
     except TimeUpError:
@@ -65,15 +66,25 @@ class _Planner:
         self._searches: dict[tuple[Aim, ...], Search] = {}
         self._reported: Outcome | None = None
 
-    def solve(self, start_from: Plan | None) -> Outcome:
+    def solve(self, starts: Sequence[Plan]) -> Outcome:
         control, tables = self._control, self._tables
         self._counted = {goal: lower_bound(tables, goal, control) for goal in self._goals}
-        if start_from is not None and judge(tables.problem, start_from).valid:
-            self._archive.offer(tables.roster(start_from))
+        for plan in starts:
+            if judge(tables.problem, plan).valid:
+                self._archive.offer(tables.roster(plan))
+        if not self._archive.candidates:
+            self._archive.offer(first_roster(tables, self._goals, control, self._random))
+        elif self._unfinished():
             with suppress(TimeUpError):
                 self._archive.offer(first_roster(tables, self._goals, control.part(control.left / 4), self._random))
-        else:
-            self._archive.offer(first_roster(tables, self._goals, control, self._random))
+        try:
+            self._improve()
+        except InputError as error:
+            return replace(self._outcome(), reasons=tuple(error.faults))
+        return self._outcome()
+
+    def _improve(self) -> None:
+        control = self._control
         if self._blended:
             # The blend goes first on rough ideals, so that an early stop leaves a balanced plan.
             self._ladder()[0].run(control.part(control.left / 2))
@@ -85,7 +96,6 @@ class _Planner:
             for index, search in enumerate(ladder):
                 last = all(later.done for later in ladder[index + 1 :])
                 search.run(control if last else control.part(control.left * LEADING_SHARE + 0.05))
-        return self._outcome()
 
     def _order(self) -> list[Aim]:
         """The aims that rank plans, the most important first."""

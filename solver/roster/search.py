@@ -41,7 +41,16 @@ class Search:
         self._aim, self._held, self._aims = aim, held, [*held, aim]
         self._parts = Neighbourhoods(tables, random)
         self._patience = 1 + tables.size / 4000
-        self.bound = aim.score(bounds)
+        self._proofs: list[tuple[Steps, int]] = []
+
+    @property
+    def bound(self) -> int:
+        """A proof made with the held aims capped says nothing once the best roster is above one of those caps."""
+        best = self._archive.best(self._aims).steps
+        proved = [
+            bound for caps, bound in self._proofs if all(aim.score(best) <= aim.score(caps) for aim in self._held)
+        ]
+        return max([self._aim.score(self._bounds), *proved])
 
     @property
     def done(self) -> bool:
@@ -130,7 +139,7 @@ class Search:
         if answer.solution is not None and answer.bound is not None:
             offer(answer.solution)
             if objective.exact:
-                self.bound = max(self.bound, answer.bound + value.constant)
+                self._proofs.append((current.steps, answer.bound + value.constant))
 
     def _focus(self, current: Candidate) -> Focus:
         """For loads and cost, those who bear most. For the penalty, a breach drawn by what it costs."""

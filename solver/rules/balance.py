@@ -14,7 +14,7 @@ from solver.linear import total
 from solver.rules.base import Breach, Rule, outside
 from solver.rules.phrases import Phrase
 from solver.rules.selection import ANY_WORK, Days, Work
-from solver.schema import Amount, Id, millionths
+from solver.schema import Amount, Id
 from solver.text import gettext as _
 from solver.text import gettext_noop, number
 
@@ -73,7 +73,7 @@ class Balance(Rule):
             else:
                 held.append(row.measure(self.measure, first, calendar.end, self.work, self.on))
             days = len(row.known_days) - row.days_of_leave(first, calendar.end)
-            claims.append(Fraction(row.worker.contract_hours) * days)
+            claims.append(row.worker.contract_minutes * days)
         if not any(claims):
             return
         rate = Fraction(sum(held)) / sum(claims)
@@ -82,11 +82,11 @@ class Balance(Rule):
                 message = _("{has} against a fair share of {share}").format(
                     has=number(has, 2), share=number(rate * claim, 2)
                 )
-                yield row.breach(message, amount, calendar.start, calendar.end)
+                yield row.breach(message, amount, row.known_days[0], calendar.end)
 
     def encode(self, model: RosterModel) -> None:
         workers = model.all_workers(self.who)
-        claims = [millionths(w.contract_hours) * model.days_available(w, model.known_days(w)) for w in workers]
+        claims = [w.contract_minutes * model.days_available(w, model.known_days(w)) for w in workers]
         if not (common := gcd(*claims)):
             return
         parts = sum(claims) // common

@@ -45,9 +45,8 @@ class Dose(Rule):
                 if load is None:
                     yield row.unmeasured(first, last)
                     continue
-                if self.per == "plan":
-                    load += row.starting_load(self.hazard)
-                allowed = max(limit, row.load(self.hazard, first, eve) or 0)
+                brought = row.starting_load(self.hazard) if self.per == "plan" else 0
+                load, allowed = load + brought, max(limit, (row.load(self.hazard, first, eve) or Fraction()) + brought)
                 if load > allowed:
                     message = _("{load}, or {percent}% of the limit").format(
                         load=number(load, 2), percent=ceil(100 * load / limit)
@@ -59,7 +58,7 @@ class Dose(Rule):
         for worker in model.free_workers(self.who):
             start = model.tables.starting_load(worker, self.hazard) if self.per == "plan" else 0
             for window, _known in model.windows(worker, self.per):
-                past = model.load(worker, self.hazard, range(window.start, 0)).constant
+                past = model.load(worker, self.hazard, range(window.start, 0)).constant + start
                 model.at_most(
                     model.load(worker, self.hazard, window) + start,
                     max(limit, Fraction(past)),

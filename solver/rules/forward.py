@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from datetime import time
 from itertools import pairwise
 from typing import TYPE_CHECKING, Literal
 
@@ -16,7 +15,6 @@ from solver.text import gettext_noop
 if TYPE_CHECKING:
     from solver.judge.timesheet import Timesheet
     from solver.roster.model import RosterModel
-    from solver.unit import Shift
 
 
 class Forward(Rule):
@@ -32,7 +30,7 @@ class Forward(Rule):
         for row in sheet.rows_of(self.who):
             for before, after in pairwise(row.worked):
                 adjoining = (after.day - before.day).days == 1 and after.day >= sheet.problem.calendar.start
-                if adjoining and _place(after.shift) < _place(before.shift):
+                if adjoining and after.shift.start < before.shift.start:
                     message = _("{then} follows {after}").format(then=after.shift.label, after=before.shift.label)
                     yield row.breach(message, 1, before.day, after.day)
 
@@ -41,7 +39,7 @@ class Forward(Rule):
         steps_back = [
             (Work(shifts=(shift.id,)), Work(shifts=earlier))
             for shift in shifts
-            if (earlier := tuple(other.id for other in shifts if _place(other) < _place(shift)))
+            if (earlier := tuple(other.id for other in shifts if other.start < shift.start))
         ]
         for worker in model.free_workers(self.who):
             for day in model.days:
@@ -49,8 +47,3 @@ class Forward(Rule):
                     [model.works(worker, day - 1, one), model.works(worker, day, other)] for one, other in steps_back
                 ]
                 model.forbid_any(pairs, self.weight)
-
-
-def _place(shift: Shift) -> tuple[bool, time]:
-    """The order that the rule is stated in. A night that starts after midnight still comes last."""
-    return shift.night and shift.start < time(6), shift.start

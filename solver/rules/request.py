@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from datetime import date
-from typing import TYPE_CHECKING, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import model_validator
 
@@ -52,13 +52,20 @@ class Request(Rule):
         ),
     )
 
+    @model_validator(mode="before")
+    @classmethod
+    def _one_day_of_leave(cls, given: Any) -> Any:
+        if isinstance(given, dict) and given.get("wish") == "leave" and not given.get("last_day"):
+            return given | {"last_day": given.get("first_day")}
+        return given
+
     @model_validator(mode="after")
     def _complete(self) -> Self:
         check_order(self.first_day, self.last_day)
         if self.wish == "leave" and self.work != ANY_WORK:
             raise ValueError(_("leave is for whole days, not for some shifts or jobs"))
         if self.wish == "leave" and not (self.first_day and self.last_day):
-            raise ValueError(_("leave needs a first and a last day"))
+            raise ValueError(_("leave needs a first day"))
         return self
 
     def sentence(self, name_of: NameOf) -> str:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 from math import ceil
 from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from solver.calendar import WEEKDAYS
 from solver.linear import Linear, total
 from solver.rules.base import Breach, Rule
 from solver.rules.phrases import Phrase
@@ -18,7 +19,7 @@ from solver.text import gettext as _
 from solver.text import gettext_noop, number
 
 if TYPE_CHECKING:
-    from solver.judge.timesheet import Row, Timesheet
+    from solver.judge.timesheet import Row, Timesheet, Worked
     from solver.roster.model import RosterModel
     from solver.unit import Worker
 
@@ -61,20 +62,28 @@ class Rest(Rule):
                 yield row.breach(message, 1, before.day, after.day)
 
     def _short_weeks(self, sheet: Timesheet, row: Row) -> Iterator[Breach]:
-        overhang = timedelta(hours=OVERHANG_HOURS)
-        for first, last, whole in row.periods("week"):
-            if not whole:
-                continue
-            free_since = sheet.instant(datetime.combine(first, time())) - overhang
-            closes = sheet.instant(datetime.combine(last + timedelta(1), time())) + overhang
-            longest = timedelta()
-            for each in row.worked:
-                longest = max(longest, min(each.start, closes) - free_since)
-                free_since = max(free_since, each.end)
-            minutes = max(longest, closes - free_since) // timedelta(minutes=1)
-            if minutes < self.hours * 60:
+        calendar = sheet.problem.calendar
+        weeks = [(first, last) for first, last, whole in row.periods("week") if whole]
+        before = calendar.date(-7), calendar.date(-1)
+        if calendar.week_start(calendar.start) == calendar.start and row.known_days[0] <= before[0]:
+            # The previous plan's last rest may need this plan's first hours.
+            past = [each for each in row.worked if each.day < calendar.start]
+            if self._longest_rest(sheet, past, *before) >= self.hours * 60:
+                weeks.insert(0, before)
+        for first, last in weeks:
+            if (minutes := self._longest_rest(sheet, row.worked, first, last)) < self.hours * 60:
                 message = _("the longest rest is {hours} hours").format(hours=number(minutes / 60, 2))
                 yield row.breach(message, 1, first, last)
+
+    @staticmethod
+    def _longest_rest(sheet: Timesheet, worked: list[Worked], first: date, last: date) -> int:
+        overhang, longest = timedelta(hours=OVERHANG_HOURS), timedelta()
+        free_since = sheet.instant(datetime.combine(first, time())) - overhang
+        closes = sheet.instant(datetime.combine(last + timedelta(1), time())) + overhang
+        for each in worked:
+            longest = max(longest, min(each.start, closes) - free_since)
+            free_since = max(free_since, each.end)
+        return max(longest, closes - free_since) // timedelta(minutes=1)
 
     def encode(self, model: RosterModel) -> None:
         minutes = ceil(self.hours * 60)
@@ -82,16 +91,22 @@ class Rest(Rule):
             if self.per == "shift":
                 model.keep_apart(worker, minutes, self.weight)
                 continue
-            for window, known in model.windows(worker, "week"):
-                if known:
-                    model.at_least(total(self._rests(model, worker, window, minutes)), 1, self.weight)
+            whole = [window for window, known in model.windows(worker, "week") if known]
+            calendar, last_week = model.problem.calendar, range(-7, 0)
+            joins = calendar.date(0).weekday() == WEEKDAYS.index(calendar.first_weekday) and -7 in model.known_days(
+                worker
+            )
+            if joins and total(self._rests(model, worker, last_week, minutes, last_day=-1)).constant:
+                whole.append(last_week)
+            for week in whole:
+                model.at_least(total(self._rests(model, worker, week, minutes, week.stop)), 1, self.weight)
 
     @staticmethod
-    def _rests(model: RosterModel, worker: Worker, week: range, minutes: int) -> Iterator[Linear]:
+    def _rests(model: RosterModel, worker: Worker, week: range, minutes: int, last_day: int) -> Iterator[Linear]:
         """A flag for each place that the rest could take: at the week's opening or a shift's end."""
         opens = model.tables.midnight(week.start) - OVERHANG_HOURS * 60
         closes = model.tables.midnight(week.stop) + OVERHANG_HOURS * 60
-        spans = [span for day in range(week.start - 3, week.stop + 1) for span in model.spans(worker, day)]
+        spans = [span for day in range(week.start - 3, last_day + 1) for span in model.spans(worker, day)]
         for start in {opens, *(end for _start, end, _flag in spans)}:
             if opens <= start <= closes - minutes:
                 yield 1 - model.sums.any_of(

@@ -99,6 +99,7 @@ class Run(Rule):
                 if self.of == "rest":
                     flags = {day: 1 - flag for day, flag in flags.items()}
                 for day in model.days:
+                    model.control.check()
                     if self.longest and day - self.longest in known:
                         model.forbid([flags[past] for past in range(day - self.longest, day + 1)], self.weight)
                     for length in range(1, min(self.shortest or 0, day - known.start)):

@@ -33,6 +33,16 @@ document.addEventListener("change", ({ target }) => {
 document.addEventListener("click", ({ target }) => closePickers(target));
 document.addEventListener("keydown", ({ key }) => key === "Escape" && closePickers(null));
 
+document.addEventListener("input", ({ target }) => {
+  if (!target.matches("[data-search]")) return;
+  for (const label of target.parentElement.querySelectorAll("label")) {
+    label.hidden = !label.textContent.toLowerCase().includes(target.value.trim().toLowerCase());
+  }
+});
+document.addEventListener("htmx:afterRequest", ({ detail }) => {
+  for (const notice of document.querySelectorAll("[data-offline]")) notice.hidden = Boolean(detail.successful);
+});
+
 // A form that came back refused holds unsaved work too.
 let unsaved = Boolean(document.querySelector("[data-guard] :is(.notice.bad, .errorlist)"));
 document.addEventListener("input", ({ target }) => (unsaved ||= Boolean(target.closest("[data-guard]"))));

@@ -47,6 +47,27 @@ def test_rules_look_back_into_the_plan_before(planner, unit, at, upload):
     assert "does not hold the day before" in upload("ann,,", first_day="2027-06-01", follows=before.pk).text
 
 
+def test_among_several_plans_before_the_user_chooses_and_can_change_it(planner, at, upload):
+    one, other = (upload("ann,,evening", first_day="2027-02-27") for _ in range(2))
+    assert "Several plans hold the day before" in upload("ann,,").text
+    plan = upload("ann,,", follows=one.pk)
+    planner.post(at("plan-details", plan.pk), {"name": "March", "previous": other.pk})
+    assert str(other.followers.get()) == "March"
+
+
+def test_hiring_and_leaving_make_no_plan_invalid(planner, unit, at, upload):
+    unit.demand.update(least=0)
+    unit.rules.create(definition={"kind": "count", "least": 1, "per": "plan"})
+    old = upload(*(f"{code},morning," for code in ("ann", "bo", "cy", "di", "ed")))
+    unit.workers.filter(code="ann").update(active=False)
+    unit.workers.create(code="flo", name="Flo")
+    new = upload(*(f"{code},morning," for code in ("bo", "cy", "di", "ed", "flo")))
+    response = planner.get(at("compare"), {"left": old.pk, "right": new.pk})
+    assert [side.verdict.valid for side in response.context["comparison"].sides] == [True, True]
+    assert "not for the same workers" in response.text
+    assert response.context["comparison"].worse_off() == []
+
+
 def test_an_edit_is_saved_and_a_stale_one_is_shown_again(planner, unit, at, upload):
     plan, job = upload("ann,morning,morning"), unit.jobs.get()
     cell, night = f"cell-{unit.workers.first().pk}-2027-03-01", f"{unit.shifts.last().pk}-{job.pk}"

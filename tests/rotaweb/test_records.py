@@ -47,10 +47,11 @@ def test_an_id_outlives_a_new_name(planner, unit, at):
     ("sort", "given", "field", "message"),
     [
         ("workers", {"name": "Flo", "contract_hours": "-5"}, "contract_hours", "Must be more than 0"),
+        ("workers", {"name": "Flo", "contract_hours": "0.5"}, "contract_hours", "not a share of full time"),
         ("workers", {"name": " ANN", "contract_hours": "40"}, "name", "is there already"),
         ("workers", {"name": "Flo", "code": "ANN", "contract_hours": "40"}, "code", "is taken"),
         ("jobs", {"name": "Lab", "code": "a/b"}, "code", "can't be an id"),
-        ("shifts", SHIFT | {"end": "10:00"}, "end", "The end (10:00) is before the start (14:00)"),
+        ("shifts", SHIFT | {"end": "10:00"}, "end", "The end (10:00) is not after the start (14:00)"),
         ("shifts", SHIFT | {"break_minutes": 480}, "__all__", "takes up the whole shift"),
     ],
 )
@@ -72,6 +73,7 @@ def test_someone_in_a_plan_or_rule_is_not_deleted_but_can_leave(planner, unit, a
     plan = save_plan(
         Plan(unit=unit, name="March", first_day=MONDAY, days=1),
         [Stint.whole_shift("ann", MONDAY, "general", unit.shifts.first().record())],
+        ["ann", "bo"],
     )
     unit.rules.create(definition={"kind": "pair", "worker": "ann", "partner": "bo"})
     unit.rules.create(definition={"kind": "run", "longest": 2, "who": {"workers": ["ann"]}})
@@ -79,6 +81,8 @@ def test_someone_in_a_plan_or_rule_is_not_deleted_but_can_leave(planner, unit, a
     assert "It is in these plans: March" in page
     assert "Ann and Bo are never on the same shift" in page
     unit.workers.filter(pk=ann.pk).update(active=False)
+    refused = planner.post(at("unit"), {"first_day": MONDAY, "days": 7, "seconds": 10}).text
+    assert "<li>The rule “Ann and Bo are never on the same shift” names someone who is not in new plans." in refused
     new, old = build_problem(unit, MONDAY, 1), problem_of(plan)
     assert ("ann" in new.worker, len(new.rules), "ann" in old.worker, len(old.rules)) == (False, 0, True, 2)
     planner.post(at("workers-delete", unit.workers.get(code="cy").pk))

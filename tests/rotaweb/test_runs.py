@@ -87,6 +87,18 @@ def test_a_missing_measurement_is_named_before_anything_is_queued(planner, unit,
     assert not unit.runs.exists()
 
 
+def test_a_second_run_goes_on_from_the_plan_of_the_first(planner, unit, at, run):
+    carry_out(run)
+    planner.post(at("unit"), WEEK)
+    carry_out(second := unit.runs.first())
+    assert second.best_plan == run.best_plan
+
+
+def test_a_run_that_has_gone_silent_says_so(planner, run):
+    Run.objects.update(state="running", heartbeat_at=timezone.now() - timedelta(seconds=20))
+    assert "The optimiser was interrupted" in planner.get(run.get_absolute_url()).text
+
+
 def test_stop_keeps_the_best_plan(long_run, monkeypatch):
     carry_out(long_run, monkeypatch, lambda _process: queueing.stop(long_run))
     assert (long_run.state, long_run.summary["status"]) == ("finished", "feasible")
@@ -111,7 +123,7 @@ def test_a_worker_that_lost_its_claim_changes_nothing(long_run, monkeypatch):
 
 
 def test_the_child_ends_when_its_input_does(long_run):
-    process = SolvingProcess({"problem": long_run.problem, "seconds": 600, "seed": 0, "start_from": ""})
+    process = SolvingProcess({"problem": long_run.problem, "seconds": 600, "seed": 0, "starts": []})
     process.stop()
     wait_for(lambda: process.has_ended(0))
     process.close()

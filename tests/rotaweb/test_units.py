@@ -43,6 +43,11 @@ def test_a_new_unit_starts_with_the_usual_weekend(planner):
     assert planner.get("/units/new/").context["form"]["weekend"].value() == ["sat", "sun"]
 
 
+@pytest.mark.parametrize("line", ["Ann, Bo, Cy", "Ann Lee\t30", "Ann Lee\tsenior\tnights"])
+def test_a_line_with_more_than_a_name_is_refused(planner, line):
+    assert "looks like more than a name" in planner.post("/units/new/", NEW | {"names": line}).text
+
+
 def test_a_doubled_name_is_refused_and_the_list_is_kept(planner):
     page = planner.post("/units/new/", NEW | {"names": "Ann\nBo\nann"}).text
     assert "Listed more than once: Ann and ann" in page

@@ -17,7 +17,7 @@ from solver.roster.planner import solve
 from solver.roster.scope import Scope
 from solver.roster.tables import Tables
 from solver.rules import KINDS
-from tests.solver.small import RULES, random_problem
+from tests.solver.small import RULES, random_problem, small_problem
 
 
 def test_every_kind_of_rule_is_drawn():
@@ -65,6 +65,19 @@ def test_model_and_judge_give_any_roster_the_same_verdict(kind):
         own = [rule for rule in verdict.broken if rule.sentence == problem.rules[0].sentence(problem.name_of)]
         seen.add((problem.rules[0].weight is None, bool(own)))
     assert len(seen) == 4, "the draws should keep and break the rule, both hard and weighted"
+
+
+def test_model_and_judge_agree_on_the_weekly_rest_that_spans_the_join():
+    blamed = 0
+    for seed in range(150):
+        random = Random(seed)
+        rule = {"kind": "rest", "per": "week", "hours": random.choice([35, 40, 60]), "weight": 1}
+        problem = small_problem(2, rules=[rule], past={"A": "".join(random.choices("MEN", k=6)) + random.choice("M--")})
+        roster = random_roster(random, tables := Tables(problem))
+        points = judge(problem, tables.plan(roster)).value(PENALTY)
+        assert pinned_penalty(tables, roster, Scope.whole(tables), roster) == (points, points), seed
+        blamed += points
+    assert 0 < blamed < 150
 
 
 @pytest.mark.parametrize("kind", RULES)

@@ -34,7 +34,7 @@ def test_a_date_beats_a_holiday_which_beats_a_weekday():
     ]
     problem = small_problem(4, demand=demand, calendar={"holidays": ["2027-03-03", "2027-03-04"]})
     assert broken(problem, ()) == {
-        "Every post has the people that it needs": [
+        "Posts with fewer people than needed": [
             f"{day} Mar, M: 0 instead of {need}" for need, day in enumerate(["Mon 1", "Tue 2", "Wed 3", "Thu 4"], 1)
         ]
     }
@@ -58,11 +58,11 @@ def test_what_no_unit_allows():
     )
     (morning,) = plan_of(problem, A="M")
     for plan, sentence in [
-        (plan_of(problem, A="E"), "Nobody works a closed post"),
-        (plan_of(problem, A="m"), "Everyone has the skills for their job"),
-        (plan_of(problem, A="--M"), "All work falls within the plan's dates"),
-        ((morning, morning), "One shift a day, and no two at once"),
-        ((replace(morning, end=morning.end - timedelta(hours=1)),), "Work keeps to its shift's times"),
+        (plan_of(problem, A="E"), "Work on a closed post"),
+        (plan_of(problem, A="m"), "Work without the skills for it"),
+        (plan_of(problem, A="--M"), "Work outside the plan's dates"),
+        ((morning, morning), "Two shifts in a day, or at once"),
+        ((replace(morning, end=morning.end - timedelta(hours=1)),), "Work at other times than its shift's"),
     ]:
         assert list(broken(problem, plan)) == [sentence]
         assert not judge(problem, plan).valid
@@ -70,7 +70,7 @@ def test_what_no_unit_allows():
 
 def test_a_night_of_the_previous_plan_can_overlap_the_first_morning():
     problem = small_problem(1, shifts=[SHIFTS[0], SHIFTS[2] | {"end": "08:00"}], past={"A": "N"})
-    assert list(broken(problem, plan_of(problem, A="M"))) == ["One shift a day, and no two at once"]
+    assert list(broken(problem, plan_of(problem, A="M"))) == ["Two shifts in a day, or at once"]
 
 
 def test_the_narrowest_measurement_counts():

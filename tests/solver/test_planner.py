@@ -1,5 +1,5 @@
 import threading
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 import pytest
 
@@ -9,6 +9,7 @@ from solver.errors import InputError
 from solver.judge import judge
 from solver.presets import PRESETS
 from solver.roster.planner import solve
+from solver.roster.search import Search
 from tests.solver.small import plan_of, small_problem
 
 LONG = 600  # these solves end by a proof or a stop, never by the clock
@@ -50,7 +51,7 @@ def test_a_valid_start_is_the_first_plan_and_an_invalid_one_is_ignored():
     problem = small_problem(2, "ABCD", demand=ROUND_THE_CLOCK)
     for rows, kept in (({"A": "MM", "B": "EE", "C": "NN", "D": "NN"}, True), ({"A": "MM"}, False)):
         seen, start = [], plan_of(problem, **rows)
-        assert solve(problem, Control(LONG), start_from=start, on_progress=seen.append).status == "optimal"
+        assert solve(problem, Control(LONG), starts=[start], on_progress=seen.append).status == "optimal"
         assert (seen[0].plan == start) == kept
 
 
@@ -125,3 +126,53 @@ def test_a_blend_too_fine_for_64_bits_still_gives_the_best_plan():
     control = Control(LONG)
     best = plan_of(problem, B="MMM")
     assert solve(problem, control, on_progress=lambda found: found.plan == best and control.stop.set()).plan == best
+
+
+@pytest.mark.parametrize("loads", list(permutations([(2, 1, 5), (1, 2, 5), (1, 2, 3)])))
+def test_a_later_goals_proof_is_made_again_when_an_earlier_goal_moves(loads, monkeypatch):
+    measurements = [
+        {"hazard": hazard, "job": "ward", "worker": worker, "value": value}
+        for worker, values in zip("ABC", loads, strict=True)
+        for hazard, value in zip("xyz", values, strict=True)
+    ]
+    goals = [{"kind": "total_load", "hazard": hazard, "name": hazard} for hazard in "xyz"]
+    problem = small_problem(
+        1,
+        "ABC",
+        demand=ROUND_THE_CLOCK[:1],
+        hazards=[{"id": id} for id in "xyz"],
+        measurements=measurements,
+        goals=goals,
+    )
+    run, turns = Search.run, [Control(0)]  # the first goal's first turn has no time
+    monkeypatch.setattr(Search, "run", lambda search, control: run(search, turns.pop() if turns else control))
+    outcome = solve(problem, Control(LONG))
+    assert (outcome.status, outcome.goals) == ("optimal", {"x": 1, "y": 2, "z": 3})
+
+
+def fine_shares(contract, load):
+    workers = [{"id": "A", "contract_hours": contract}, "B", "C", "D", "E"]
+    measurements = [
+        {"hazard": "h", "job": "ward", "value": load},
+        {"hazard": "h", "job": "ward", "shift": "N", "value": 1},
+    ]
+    rules = [{"kind": "balance", "hazard": "h", "within": 40, "weight": 1000}]
+    return small_problem(
+        28,
+        workers,
+        demand=ROUND_THE_CLOCK,
+        hazards=[{"id": "h", "per": "hour"}],
+        measurements=measurements,
+        rules=rules,
+    )
+
+
+def test_thirds_as_a_spreadsheet_writes_them_can_be_planned_with():
+    outcome = solve(fine_shares(26.666667, 1.333333), Control(LONG))
+    assert (outcome.status, outcome.goals) == ("optimal", {"penalty": 0})
+
+
+def test_figures_too_fine_to_improve_on_still_leave_the_first_plan():
+    outcome = solve(fine_shares(26.683333, 999_999.999999), Control(LONG))
+    assert (outcome.status, bool(outcome.plan)) == ("feasible", True)
+    assert "too many digits" in outcome.reasons[0]

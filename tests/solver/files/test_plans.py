@@ -31,6 +31,12 @@ def test_any_plan_comes_back_the_same(layout):
         assert read_plan(problem, write_plan(problem, plan, layout).encode()) == plan
 
 
+def test_a_grid_keeps_two_shifts_in_a_day_and_a_worker_called_worker():
+    problem = small_problem(2, ["Worker"])
+    plan = plan_of(problem, Worker="M") + plan_of(problem, Worker="N")
+    assert read_plan(problem, write_plan(problem, plan, "grid").encode()) == plan
+
+
 AS_SAVED = {
     "marked": lambda text: text.encode("utf-8-sig"),
     "unicode text": lambda text: text.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
@@ -58,7 +64,14 @@ def test_a_file_as_people_save_it_reads_like_the_clean_one(text, saved):
     assert read_plan(PROBLEM, AS_SAVED[saved](text)) == PLAN
 
 
-@pytest.mark.parametrize("text", ["id,0,1,2\nA,M,OFF,N\nB,,E", ",2027-03-03,2027-03-01,2027-03-02\nA,N,M,\nB,,,E"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x,Mon 1/3,Tuesday,3 Mar\nA,M,leave,N\nB,,E",
+        "id,0,1,2\nA,M,OFF,N\nB,,E",
+        ",2027-03-03,2027-03-01,2027-03-02\nA,N,M,\nB,,,E",
+    ],
+)
 def test_grid_columns_go_by_their_dates_or_else_their_order(text):
     assert sorted(read_plan(PROBLEM, text.encode())) == sorted(PLAN)
 
@@ -86,6 +99,11 @@ def test_grid_columns_go_by_their_dates_or_else_their_order(text):
         (GRID.replace("-03-", "-04-"), ["line 1: the header has no column for 2027-03-01"]),
         ("worker,1,2\nA,M,M", ["line 1: the header has 2 days, and the plan has 3"]),
         ("A,M,,N\nB,,E,", ["has no header row"]),
+        ("Zoey,M,M,N\nB,,E,", ["has no header row"]),
+        ("who,1,2\nZoey,M,M\nB,,E", ["line 1: the header has 2 days"]),
+        ("worker,8/3,9/3,10/3\nA,M,,N", ["line 1: the header has no column for 2027-03-01"]),
+        ("worker,Thu 1 Apr,Fri 2 Apr,Sat 3 Apr\nA,M,,N", ["line 1: the header has no column for 2027-03-01"]),
+        ("worker,Sun,Mon,Tue\nA,M,,N", ["line 1: the column “Sun” stands where the plan has Mon 1 Mar"]),
     ],
 )
 def test_faults_name_their_line_and_column(text, messages):

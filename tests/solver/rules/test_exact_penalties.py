@@ -10,6 +10,11 @@ NIGHT, TWO_JOBS = {"night": True}, [{"id": "a"}, {"id": "b"}]
 BERLIN_SPRING = {"start": date(2027, 3, 27), "time_zone": "Europe/Berlin"}  # the clocks go forward that night
 BERLIN_AUTUMN = {"start": date(2027, 10, 30), "time_zone": "Europe/Berlin"}
 LOAD = {"hazards": [{"id": "h", "per": "hour"}], "measurements": [{"hazard": "h", "job": "ward", "value": 0.1}]}
+FROM_MIDNIGHT = [
+    {"id": "N", "start": "00:00", "end": "08:00", "night": True},
+    {"id": "M", "start": "08:00", "end": "16:00"},
+    {"id": "E", "start": "16:00", "end": "24:00"},
+]
 
 
 def cases(*rows):
@@ -81,7 +86,12 @@ def test_sequence(rule, plan, setting, expected):
     assert penalty({"kind": "sequence", **rule}, plan, **setting) == expected
 
 
-@cases(({}, "MEN-MEM", {}, 1), ({}, "E", {"past": {"A": "N"}}, 1))
+@cases(
+    ({}, "MEN-MEM", {}, 1),
+    ({}, "E", {"past": {"A": "N"}}, 1),
+    ({}, "NMEN", {"shifts": FROM_MIDNIGHT}, 1),
+    ({}, "NM", {"shifts": FROM_MIDNIGHT}, 0),
+)
 def test_forward(rule, plan, setting, expected):
     assert penalty({"kind": "forward", **rule}, plan, **setting) == expected
 
@@ -93,6 +103,9 @@ def test_forward(rule, plan, setting, expected):
     ({"hours": 11}, "M", {"past": {"A": "E"}}, 1),
     ({"hours": 35, "per": "week"}, "MMMMMM-M", {}, 0),
     ({"hours": 35, "per": "week"}, "MMEEEE-M", {}, 1),
+    ({"hours": 35, "per": "week"}, "M", {"past": {"A": "MMEEEE-"}}, 1),
+    ({"hours": 35, "per": "week"}, "E", {"past": {"A": "MMEEEE-"}}, 0),
+    ({"hours": 35, "per": "week"}, "M", {"past": {"A": "MMMMMMM"}}, 0),
     ({"hours": 35, "per": "week"}, "MMN-MMM", {}, 1),
     ({"hours": 35, "per": "week"}, "MMMMMMM-------", {}, 1),
 )
@@ -149,6 +162,7 @@ def test_balance(rule, plan, setting, expected):
 @cases(
     ({"limit": 2.4}, "MMM----", LOAD, 0),  # exactly 100%, which floats would put over
     ({"limit": 2}, "MMM----", LOAD, 20),
+    ({"limit": 2, "per": "plan"}, "-", {"workers": [{"id": "A", "starting_load": {"h": 3}}], **LOAD}, 0),
     ({"limit": 0.8, "per": "day"}, "N", {"calendar": BERLIN_AUTUMN, **LOAD}, 13),
     ({"limit": 2, "per": "plan"}, "M", {"workers": [{"id": "A", "starting_load": {"h": 2}}], **LOAD}, 40),
     ({"limit": 1}, "M", {"calendar": {"start": date(2027, 3, 2)}, "past": {"A": "M"}, **LOAD}, 60),
