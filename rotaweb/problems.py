@@ -71,7 +71,7 @@ def stints_within(plan: Plan, problem: Problem) -> tuple[Stint, ...]:
 
 def stranded_rules(unit: Unit) -> Iterator[str]:
     """Rules that bind those who stay to someone who has left. Dropping them silently could be unsafe."""
-    active = set(unit.workers.filter(active=True).values_list("code", flat=True))
+    active = unit.active_codes()
     for stored in unit.rules.filter(enabled=True):
         if (rule := stored.record()).links_workers and not _narrowed(rule, active):
             yield _("The rule “{rule}” names someone who is not in new plans. Change it, or switch it off.").format(

@@ -1,7 +1,7 @@
 """Forms that start a run, make a plan, and change a plan's cells."""
 
 from collections.abc import Iterator, Mapping
-from datetime import date, timedelta
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -34,8 +34,8 @@ class PeriodForm(forms.Form):
     def __init__(self, *arguments: Any, unit: Unit, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self.unit = unit
-        next_week = unit.calendar(unit.today(), 1).week_start(unit.today() + timedelta(7))
-        self.initial = {"first_day": unit.usual_first_day or next_week, "days": unit.usual_days}
+        first_day, days = unit.usual_period()
+        self.initial = {"first_day": first_day, "days": days}
         plans = [(str(plan.pk), plan.name_with_dates) for plan in unit.plans.all()]
         field = self.fields["follows"]
         assert isinstance(field, forms.ChoiceField)

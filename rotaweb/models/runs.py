@@ -7,6 +7,11 @@ from rotaweb.models.plans import Plan
 from rotaweb.models.unit import Unit
 
 
+class RunQuerySet(models.QuerySet["Run"]):
+    def under_way(self) -> "RunQuerySet":
+        return self.filter(state__in=Run.ACTIVE)
+
+
 class Run(models.Model):
     """One solve. This row owns it: a task may touch it only while `attempts` is the number that it claimed."""
 
@@ -38,6 +43,8 @@ class Run(models.Model):
     plan = models.OneToOneField(Plan, models.SET_NULL, null=True, blank=True, related_name="run")
     created_at = models.DateTimeField(auto_now_add=True)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True)
+
+    objects = RunQuerySet.as_manager()
 
     class Meta:
         ordering = ["-pk"]

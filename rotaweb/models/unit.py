@@ -46,6 +46,14 @@ class Unit(models.Model):
     def today(self) -> date:
         return datetime.now(ZoneInfo(self.time_zone)).date()
 
+    def usual_period(self) -> tuple[date, int]:
+        """The first day and length last planned for, or else from next week."""
+        today = self.today()
+        return self.usual_first_day or self.calendar(today, 1).week_start(today + timedelta(7)), self.usual_days
+
+    def active_codes(self) -> set[str]:
+        return set(self.workers.filter(active=True).values_list("code", flat=True))
+
     def weekdays(self) -> list[tuple[str, str]]:
         first = [str(code) for code in WEEKDAYS].index(self.first_weekday)
         return [(code, str(name)) for code, name in WEEKDAY_CHOICES[first:] + WEEKDAY_CHOICES[:first]]

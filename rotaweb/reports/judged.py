@@ -1,7 +1,8 @@
 """A stored plan with the judge's verdict on it, by the unit's data as they are now."""
 
+from collections import Counter
 from dataclasses import dataclass
-from datetime import date
+from functools import cached_property
 from typing import Any, Self
 
 from rotaweb.models import Plan, Run
@@ -29,35 +30,30 @@ class Judged:
         run = Run.objects.filter(plan=self.plan).first()
         if not run or self.plan.origin != Plan.Origin.OPTIMISED:
             return ""
-        active = set(self.plan.unit.workers.filter(active=True).values_list("code", flat=True))
-        if active != self.problem.worker.keys() or _substance(Problem.from_data(run.problem)) != _substance(
-            self.problem
-        ):
+        same_workers = self.plan.unit.active_codes() == self.problem.worker.keys()
+        if not same_workers or _substance(Problem.from_data(run.problem)) != _substance(self.problem):
             return "outdated"
         return "optimal" if run.summary.get("status") == "optimal" and self.verdict.valid else ""
 
-    def cover(self) -> dict[str, int]:
-        """People needed, short and extra, summed over posts and days."""
-        staffed = dict(self.verdict.staffed)
-        totals = dict.fromkeys(("needed", "short", "below_wanted", "extra"), 0)
+    @cached_property
+    def daily_cover(self) -> list[dict[str, int]]:
+        """For each day, the people on duty, needed, short of that, short of those wanted, and extra."""
+        on_duty, days = Counter(each.day for each in self.stints), []
         for day, posts in self.problem.posts.items():
-            for post, need in posts.items():
-                count = staffed.pop((day, *post), 0)
-                totals["needed"] += need.least
-                totals["short"] += max(0, need.least - count)
-                totals["below_wanted"] += max(0, need.target - max(count, need.least))
-                totals["extra"] += max(0, count - need.target)
-        totals["extra"] += sum(staffed.values())
-        return totals
+            counts = [(need, self.verdict.staffed.get((day, *post), 0)) for post, need in posts.items()]
+            days.append(
+                {
+                    "on_duty": on_duty[day],
+                    "needed": sum(need.least for need, _count in counts),
+                    "short": sum(max(0, need.least - count) for need, count in counts),
+                    "below_wanted": sum(max(0, need.target - max(count, need.least)) for need, count in counts),
+                    "extra": on_duty[day] - sum(min(count, need.target) for need, count in counts),
+                }
+            )
+        return days
 
-    def cover_on(self, day: date) -> dict[str, int]:
-        posts = self.problem.posts[day]
-        short = sum(max(0, need.least - self.verdict.staffed.get((day, *post), 0)) for post, need in posts.items())
-        return {
-            "needed": sum(need.least for need in posts.values()),
-            "short": short,
-            "on_duty": sum(each.day == day for each in self.stints),
-        }
+    def cover(self) -> dict[str, int]:
+        return {key: sum(day[key] for day in self.daily_cover) for key in self.daily_cover[0]}
 
 
 def _substance(problem: Problem) -> Any:

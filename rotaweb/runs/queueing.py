@@ -33,7 +33,7 @@ def start(unit: Unit, problem: Problem, seconds: int, previous: Plan | None = No
     """A unit has one run at a time, so a second press leads to the run that is under way."""
     calendar = problem.calendar
     Unit.objects.select_for_update().get(pk=unit.pk)
-    if under_way := unit.runs.filter(state__in=Run.ACTIVE).first():
+    if under_way := unit.runs.under_way().first():
         return under_way
     Unit.objects.filter(pk=unit.pk).update(usual_first_day=calendar.start, usual_days=calendar.days)
     baseline = manual_plan(unit, calendar.start, calendar.days)
@@ -62,7 +62,7 @@ def send(run_id: int) -> None:
 
 def stop(run: Run) -> None:
     row = Run.objects.filter(pk=run.pk)
-    row.filter(state__in=Run.ACTIVE).update(stop_requested=True)
+    row.under_way().update(stop_requested=True)
     end(row.filter(state=Run.State.QUEUED))
 
 

@@ -1,13 +1,19 @@
 """What the views of a unit share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec
 
+from django.contrib import messages
+from django.db.models import Model
 from django.http import HttpRequest, HttpResponse, QueryDict
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.functional import Promise
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
 
-from rotaweb.models import Run, Unit, User
+from rotaweb.models import Unit, User
+from rotaweb.units import free_code
 
 Rest = ParamSpec("Rest")
 
@@ -23,8 +29,33 @@ def unit_view(view: Callable[Concatenate[HttpRequest, Unit, Rest], HttpResponse]
 
 
 def page(request: HttpRequest, unit: Unit, section: str, template: str, **context: Any) -> HttpResponse:
-    under_way = unit.runs.filter(state__in=Run.ACTIVE).only("unit_id").first()
+    under_way = unit.runs.under_way().only("unit_id").first()
     return render(request, template, {"unit": unit, "section": section, "under_way": under_way, **context})
+
+
+def confirm_delete(
+    request: HttpRequest,
+    unit: Unit,
+    section: str,
+    target: Model,
+    *,
+    back: str,
+    then: str,
+    done: str = "",
+    also: str | Promise = "",
+    obstacles: Sequence[str] = (),
+) -> HttpResponse:
+    """Asks first, and deletes on a POST unless something is in the way."""
+    if request.method == "POST" and not obstacles:
+        messages.success(request, done or _("{name} is deleted.").format(name=target))
+        target.delete()
+        return redirect(then)
+    return page(request, unit, section, "parts/delete.html", target=target, also=also, obstacles=obstacles, back=back)
+
+
+def as_download(response: HttpResponse, name: str, extension: str) -> HttpResponse:
+    response["Content-Disposition"] = content_disposition_header(True, f"{free_code(name, ())}.{extension}") or ""
+    return response
 
 
 def posted(request: HttpRequest) -> QueryDict | None:

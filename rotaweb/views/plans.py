@@ -2,12 +2,11 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from rotaweb.forms.plans import NewPlanForm, PlanDetailsForm, WeekGrid
-from rotaweb.models import Plan, Run, Unit
+from rotaweb.models import Plan, Unit
 from rotaweb.plans import save_plan
 from rotaweb.problems import problem_of, stints_of
 from rotaweb.reports import charts
@@ -15,8 +14,16 @@ from rotaweb.reports.comparison import Comparison
 from rotaweb.reports.judged import Judged
 from rotaweb.reports.legend import Legend, day_heads, weeks_of
 from rotaweb.reports.roster import roster_table
-from rotaweb.units import free_code
-from rotaweb.views.common import chosen_week, page, posted, unit_view, user_of, whole_number
+from rotaweb.views.common import (
+    as_download,
+    chosen_week,
+    confirm_delete,
+    page,
+    posted,
+    unit_view,
+    user_of,
+    whole_number,
+)
 from solver.files.plans import write_plan
 
 
@@ -62,7 +69,7 @@ def show(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
         legend=legend,
         goals=[(problem.goal_label(goal), judged.verdict.value(goal)) for goal in problem.all_goals],
         roster=roster_table(problem, judged.stints, legend, judged.verdict),
-        cover=[judged.cover_on(day) for day in problem.calendar.dates],
+        cover=judged.daily_cover,
         has_others=unit.plans.count() > 1,
     )
 
@@ -106,11 +113,8 @@ def copy(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
 def download(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     plan = get_object_or_404(unit.plans, pk=pk)
     text = write_plan(problem_of(plan), stints_of(plan), "grid" if request.GET.get("layout") == "grid" else "rows")
-    disposition = content_disposition_header(True, f"{free_code(plan.name, ())}.csv") or ""
     # The mark makes Excel read the file as UTF-8.
-    return HttpResponse(
-        f"\ufeff{text}", content_type="text/csv; charset=utf-8", headers={"Content-Disposition": disposition}
-    )
+    return as_download(HttpResponse(f"\ufeff{text}", content_type="text/csv; charset=utf-8"), plan.name, "csv")
 
 
 @unit_view
@@ -122,15 +126,10 @@ def delete(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
         )
         for each in plan.followers.all()
     ]
-    if unit.runs.filter(state__in=Run.ACTIVE, previous=plan).exists():
+    if unit.runs.under_way().filter(previous=plan).exists():
         obstacles.append(_("The plan that is being optimised follows on from it."))
-    if request.method == "POST" and not obstacles:
-        messages.success(request, _("{name} is deleted.").format(name=plan))
-        plan.delete()
-        return redirect("plans", unit.pk)
-    return page(
-        request, unit, "plans", "parts/delete.html", target=plan, obstacles=obstacles, back=plan.get_absolute_url()
-    )
+    then = reverse("plans", args=[unit.pk])
+    return confirm_delete(request, unit, "plans", plan, back=plan.get_absolute_url(), then=then, obstacles=obstacles)
 
 
 @unit_view

@@ -17,9 +17,9 @@ from django.utils.translation import gettext_lazy as _
 from rotaweb.forms import records
 from rotaweb.forms.base import RecordForm
 from rotaweb.forms.units import MoreWorkersForm
-from rotaweb.models import Hazard, Measurement, Named, Run, Unit
+from rotaweb.models import Hazard, Measurement, Named, Unit
 from rotaweb.units import add_workers
-from rotaweb.views.common import page, posted, unit_view
+from rotaweb.views.common import confirm_delete, page, posted, unit_view
 from solver.text import all_of
 
 
@@ -107,25 +107,14 @@ def delete(request: HttpRequest, unit: Unit, sort: str, pk: int) -> HttpResponse
     kind = SORTS[sort]
     row, back = get_object_or_404(kind.rows(unit), pk=pk), reverse(kind.section, args=[unit.pk])
     obstacles = list(_uses(unit, row)) if isinstance(row, Named) else []
-    if request.method == "POST" and not obstacles:
-        messages.success(request, gettext("{name} is deleted.").format(name=row))
-        row.delete()
-        return redirect(back)
-    return page(
-        request,
-        unit,
-        kind.section,
-        "parts/delete.html",
-        target=row,
-        also=kind.also_deletes,
-        obstacles=obstacles,
-        back=back,
+    return confirm_delete(
+        request, unit, kind.section, row, back=back, then=back, also=kind.also_deletes, obstacles=obstacles
     )
 
 
 def _uses(unit: Unit, row: Named) -> Iterator[str]:
     sort = type(row).__name__.lower()
-    if unit.runs.filter(state__in=Run.ACTIVE).exists():
+    if unit.runs.under_way().exists():
         yield gettext("A plan is being optimised with it. Wait for that to end, or stop it.")
     if sort != "hazard" and (plans := unit.plans.filter(**{f"assignments__{sort}": row}).distinct()):
         yield gettext("It is in these plans: {plans}.").format(plans=all_of(map(str, plans)))

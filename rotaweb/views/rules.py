@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 from rotaweb import units
 from rotaweb.forms.rules import RuleForm
 from rotaweb.models import Rule, Unit
-from rotaweb.views.common import page, posted, unit_view
+from rotaweb.views.common import confirm_delete, page, posted, unit_view
 from solver.presets import PRESETS
 from solver.rules import KINDS
 
@@ -115,11 +115,8 @@ def switch(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
 def delete(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     stored = get_object_or_404(unit.rules, pk=pk)
     section = _section(stored.definition["kind"])
-    if request.method == "POST":
-        messages.success(request, _("Deleted: {rule}.").format(rule=stored))
-        stored.delete()
-        return redirect(section, unit.pk)
-    return page(request, unit, section, "parts/delete.html", target=stored, back=reverse(section, args=[unit.pk]))
+    back, done = reverse(section, args=[unit.pk]), _("Deleted: {rule}.").format(rule=stored)
+    return confirm_delete(request, unit, section, stored, back=back, then=back, done=done)
 
 
 @require_POST

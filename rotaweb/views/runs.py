@@ -1,6 +1,6 @@
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
@@ -8,7 +8,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from rotaweb.models import Unit
 from rotaweb.reports.progress import headline, progress
 from rotaweb.runs import queueing
-from rotaweb.views.common import page, unit_view
+from rotaweb.views.common import confirm_delete, page, unit_view
 
 
 @unit_view
@@ -37,18 +37,8 @@ def stop(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
 def delete(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     run = get_object_or_404(unit.runs, pk=pk)
     obstacles = [_("It is under way. Stop it first.")] if run.is_active else []
-    if request.method == "POST" and not obstacles:
-        run.delete()
-        messages.success(request, _("The run is deleted."))
-        return redirect("runs", unit.pk)
     also = _("Its plan stays, without the record of how it was found.") if run.plan_id else ""
-    return page(
-        request,
-        unit,
-        "runs",
-        "parts/delete.html",
-        target=run,
-        also=also,
-        obstacles=obstacles,
-        back=run.get_absolute_url(),
+    links = {"back": run.get_absolute_url(), "then": reverse("runs", args=[unit.pk])}
+    return confirm_delete(
+        request, unit, "runs", run, done=_("The run is deleted."), also=also, obstacles=obstacles, **links
     )

@@ -3,7 +3,7 @@ from datetime import timedelta
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
-from django.utils.http import content_disposition_header
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from rotaweb.forms.goals import GoalsForm
@@ -13,8 +13,8 @@ from rotaweb.models import Unit
 from rotaweb.problems import build_problem
 from rotaweb.reports.progress import headline
 from rotaweb.runs import queueing
-from rotaweb.units import TEMPLATES, free_code, set_up
-from rotaweb.views.common import page, posted, unit_view, user_of
+from rotaweb.units import TEMPLATES, set_up
+from rotaweb.views.common import as_download, confirm_delete, page, posted, unit_view, user_of
 from solver.presets import PRESETS
 
 
@@ -91,19 +91,13 @@ def goals(request: HttpRequest, unit: Unit) -> HttpResponse:
 
 @unit_view
 def problem_file(request: HttpRequest, unit: Unit) -> HttpResponse:
-    period = OptimiseForm(unit=unit).initial
-    response = JsonResponse(
-        build_problem(unit, period["first_day"], period["days"]).to_data(), json_dumps_params={"indent": 1}
-    )
-    response["Content-Disposition"] = content_disposition_header(True, f"{free_code(unit.name, ())}.json") or ""
-    return response
+    data = build_problem(unit, *unit.usual_period()).to_data()
+    return as_download(JsonResponse(data, json_dumps_params={"indent": 1}), unit.name, "json")
 
 
 @unit_view
 def delete(request: HttpRequest, unit: Unit) -> HttpResponse:
-    if request.method == "POST":
-        unit.delete()
-        messages.success(request, _("{name} is deleted.").format(name=unit))
-        return redirect("units")
     also = _("All its workers, rules, measurements and plans go with it.")
-    return page(request, unit, "settings", "parts/delete.html", target=unit, also=also, back=unit.get_absolute_url())
+    return confirm_delete(
+        request, unit, "settings", unit, back=unit.get_absolute_url(), then=reverse("units"), also=also
+    )

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from solver.calendar import WEEKDAYS
 from solver.linear import Linear, total
 from solver.rules.base import Breach, Rule
 from solver.rules.phrases import Phrase
@@ -93,9 +92,7 @@ class Rest(Rule):
                 continue
             whole = [window for window, known in model.windows(worker, "week") if known]
             calendar, last_week = model.problem.calendar, range(-7, 0)
-            joins = calendar.date(0).weekday() == WEEKDAYS.index(calendar.first_weekday) and -7 in model.known_days(
-                worker
-            )
+            joins = calendar.week_start(calendar.start) == calendar.start and -7 in model.known_days(worker)
             if joins and total(self._rests(model, worker, last_week, minutes, last_day=-1)).constant:
                 whole.append(last_week)
             for week in whole:

@@ -33,6 +33,23 @@ def test_a_file_becomes_a_plan_and_downloads_again(planner, at, upload):
     assert "Not valid: 4 breaches" in planner.get(plan.get_absolute_url()).text
 
 
+def test_cover_counts_who_is_short_and_who_is_extra_or_on_a_closed_post(planner, unit, upload):
+    unit.demand.filter(shift__code="night").delete()
+    unit.demand.filter(shift__code="evening").update(wanted=3)
+    plan = upload("ann,morning,evening", "bo,morning,", "cy,night,")
+    judged = planner.get(plan.get_absolute_url()).context["judged"]
+    assert judged.cover() == {"on_duty": 4, "needed": 4, "short": 2, "below_wanted": 4, "extra": 2}
+
+
+def test_plans_rules_and_ended_runs_are_deleted_only_when_confirmed(planner, unit, at, upload):
+    rule = unit.rules.create(definition={"kind": "forward"})
+    run = unit.runs.create(problem={}, seconds=1, state="finished")
+    for name, row in (("plan", upload("ann,morning,")), ("rule", rule), ("run", run)):
+        rows = type(row).objects.all()
+        assert (planner.get(at(f"{name}-delete", row.pk)).status_code, rows.count()) == (200, 1)
+        assert (planner.post(at(f"{name}-delete", row.pk)).url, rows.count()) == (at(f"{name}s"), 0)
+
+
 def test_a_file_with_an_unknown_id_makes_no_plan(unit, upload):
     assert "ward.csv: line 2, worker: there is no worker “Zed”" in upload("Zed,morning,night").text
     assert not unit.plans.exists()
