@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from rotaweb.models import Demand, Measurement, Plan, Shift, StartingLoad, Unit
 from rotaweb.plans import save_plan
+from rotaweb.problems import usual_brief
 from solver import examples
 from solver.calendar import WEEKDAYS
 from solver.problem import Problem
@@ -36,14 +37,12 @@ def load_example(name: str) -> Unit:
         combine=problem.combine,
         usual_first_day=calendar.start,
         usual_days=calendar.days,
+        usual_every=problem.rotate_every or "period" * problem.is_one_rotation,
     )
     _fill(unit, problem)
     if stints := examples.manual_plan(name):
-        save_plan(
-            Plan(unit=unit, name=_("Manual roster (invented)"), first_day=calendar.start, days=calendar.days),
-            stints,
-            problem.worker,
-        )
+        title = _("Manual plan") if problem.rotates else _("Manual roster (invented)")
+        save_plan(Plan(unit=unit, name=title, brief_data=usual_brief(unit).to_data()), stints, problem)
     return unit
 
 
@@ -54,12 +53,13 @@ def _fill(unit: Unit, problem: Problem) -> None:
             code=each.id,
             name=each.label,
             colour=Shift.next_colour(unit, each.night),
-            **each.model_dump(exclude={"id", "name"}),
+            **each.model_dump(exclude={"id", "name", "periods"}),
+            periods=each.model_dump(mode="json")["periods"],
         )
         for each in problem.shifts
     }
     hazards = {
-        each.id: unit.hazards.create(code=each.id, name=each.label, measured_in=each.unit, per=each.per)
+        each.id: unit.hazards.create(code=each.id, name=each.label, definition=each.settings())
         for each in problem.hazards
     }
     workers = {
@@ -95,8 +95,9 @@ def _fill(unit: Unit, problem: Problem) -> None:
             job=jobs[each.job],
             shift=shifts.get(each.shift or ""),
             worker=workers.get(each.worker or ""),
-            **each.model_dump(include={"first_day", "last_day", "value"}),
-        )
+            first_day=each.first_day,
+            last_day=each.last_day,
+        ).holding(each)
         for each in problem.measurements
     )
     for rule in problem.rules:

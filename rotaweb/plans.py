@@ -1,37 +1,65 @@
 """Stores plans."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import date
 
 from django.db import transaction
 
+from rotaweb.briefs import Brief
 from rotaweb.models import Assignment, Plan, Unit
 from solver.plan import Stint
+from solver.problem import Problem
 
 
 @transaction.atomic
-def save_plan(plan: Plan, stints: Iterable[Stint], workers: Iterable[str]) -> Plan:
-    """Saves a new plan for these workers, numbering its name if the unit has one of that name."""
+def save_plan(plan: Plan, stints: Iterable[Stint], problem: Problem) -> Plan:
+    """Saves a new plan for the problem's dates and workers, numbering its name if the unit has one of that name."""
     unit = plan.unit
     taken, name = set(unit.plans.values_list("name", flat=True)), plan.name[:190]
     names = (f"{name} {count}" if count > 1 else name for count in range(1, len(taken) + 2))
     plan.name = next(each for each in names if each not in taken)
+    plan.first_day, plan.days = problem.calendar.start, problem.calendar.days
+    if plan.measurements is None:
+        workings = {"assessment", "supplement", "repeats"}
+        plan.measurements = [
+            each.model_dump(mode="json", exclude_defaults=True, exclude=workings) for each in problem.measurements
+        ]
     plan.save()
     people, jobs, shifts = (dict(each.values_list("code", "pk")) for each in (unit.workers, unit.jobs, unit.shifts))
-    plan.workers.set([people[code] for code in workers])
+    plan.workers.set([people[code] for code in problem.worker])
     Assignment.objects.bulk_create(
         Assignment(
-            plan=plan, worker_id=people[each.worker], job_id=jobs[each.job], shift_id=shifts[each.shift], day=each.day
+            plan=plan,
+            worker_id=people[each.worker],
+            job_id=jobs[each.job],
+            shift_id=shifts[each.shift],
+            day=day,
+            period=period,
         )
         for each in stints
+        for day, period in places(each, problem)
     )
     return plan
 
 
+def places(stint: Stint, problem: Problem) -> Iterator[tuple[date, int]]:
+    """The day and period of each row that stores this stint. There are none if it fills no whole ones."""
+    if rotation := problem.rotations.get((stint.day, stint.shift)):
+        for index in rotation.within(stint.start, stint.end) or ():
+            yield rotation.periods[index].day, 0 if problem.rotate_every else index
+    elif (stint.start, stint.end) == problem.shift[stint.shift].times(stint.day):
+        yield stint.day, 0
+
+
 def plans_before(unit: Unit, day: date) -> list[Plan]:
-    """The plans that hold the day before this one, newest first."""
-    return [plan for plan in unit.plans.filter(first_day__lt=day) if (day - plan.last_day).days <= 1]
+    """The rosters that hold the day before this one, newest first."""
+    earlier = unit.plans.filter(first_day__lt=day)
+    return [plan for plan in earlier if (day - plan.last_day).days <= 1 and not plan.brief.every]
 
 
-def manual_plan(unit: Unit, first_day: date, days: int) -> Plan | None:
-    return unit.plans.filter(first_day=first_day, days=days, origin=Plan.Origin.MANUAL).first()
+def plans_like(unit: Unit, first_day: date, days: int, brief: Brief) -> list[Plan]:
+    return [plan for plan in unit.plans.filter(first_day=first_day, days=days) if plan.brief.is_like(brief)]
+
+
+def manual_plan(unit: Unit, first_day: date, days: int, brief: Brief) -> Plan | None:
+    return next((each for each in plans_like(unit, first_day, days, brief) if each.origin == Plan.Origin.MANUAL), None)

@@ -1,63 +1,103 @@
 """From the database to the solver: a unit as a frozen problem, and a stored plan as stints."""
 
-from collections.abc import Iterator
-from dataclasses import asdict
+from collections.abc import Iterable, Iterator
 from datetime import date
+from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
-from rotaweb.models import Measurement, Plan, Unit
+from rotaweb.briefs import Brief, Cut
+from rotaweb.models import Measurement, Plan, Unit, Worker
+from solver.goals import MOST_GOALS, WORST_SHARE, Goal
+from solver.periods import terms
 from solver.plan import Stint
 from solver.problem import Problem
 from solver.rules.base import Rule
+from solver.unit import Shift
 
 
-def build_problem(
-    unit: Unit, first_day: date, days: int, previous: Plan | None = None, plan: Plan | None = None
-) -> Problem:
-    """For the workers of `plan` or, without one, for those who are active."""
-    chosen = plan.workers.all() if plan else unit.workers.filter(active=True)
-    workers = list(chosen.prefetch_related("starting_loads__hazard"))
-    codes = {worker.code for worker in workers}
-    measurements = Measurement.objects.filter(Q(worker=None) | Q(worker__in=workers), hazard__unit=unit)
-    rules = [rule for stored in unit.rules.filter(enabled=True) if (rule := _narrowed(stored.record(), codes))]
-    days_before = (first_day - previous.first_day).days if previous else 0
-    # A plan made by hand may have two shifts on a day. Rules look back at the later one.
-    past = {(each.worker, each.day): each for each in sorted(stints_of(previous) if previous else ())}
-    return Problem.from_data(
-        {
-            "name": unit.name,
-            "note": unit.note,
-            "calendar": unit.calendar(first_day, days, days_before),
-            "skills": sorted({skill for rule in rules for skill in rule.who.skills}),
-            "workers": [each.record() for each in workers],
-            "jobs": [each.record() for each in unit.jobs.all()],
-            "shifts": [each.record() for each in unit.shifts.all()],
-            "demand": [each.record() for each in unit.demand.select_related("job", "shift")],
-            "hazards": [each.record() for each in unit.hazards.all()],
-            "measurements": [each.record() for each in measurements.select_related("hazard", "job", "shift", "worker")],
-            "rules": rules,
-            "goals": [each.record() for each in unit.goals.select_related("hazard")],
-            "combine": unit.combine,
-            "history": {
-                "days": days_before,
-                "stints": [
-                    asdict(stint) for (worker, day), stint in past.items() if day < first_day and worker in codes
-                ],
-            },
-        }
+def roster_brief(unit: Unit, use_upper: bool = False) -> Brief:
+    return Brief(
+        cuts={each.code: Cut.of(each.record()) for each in unit.shifts.all() if each.periods}, use_upper=use_upper
     )
 
 
+def usual_brief(unit: Unit) -> Brief:
+    """Of the kind last planned for. A rotation is in the last one's shift, or else in the first."""
+    last = next((each.brief for each in unit.runs.defer("problem")[:1]), None)
+    if last and last.every and last.every == unit.usual_every:
+        return last
+    if not unit.usual_every or not (shift := unit.shifts.first()):
+        return roster_brief(unit)
+    cuts = {shift.code: Cut.of(shift.record())} if unit.usual_every == "period" else {}
+    return Brief.model_validate({"every": unit.usual_every, "rotated": shift.code, "cuts": cuts})
+
+
+def build_problem(
+    unit: Unit,
+    first_day: date,
+    days: int,
+    previous: Plan | None = None,
+    chosen: QuerySet[Worker] | None = None,
+    brief: Brief | None = None,
+) -> Problem:
+    """A roster for the active workers, unless others or another brief are given."""
+    brief = brief or roster_brief(unit)
+    chosen = unit.workers.filter(active=True) if chosen is None else chosen
+    workers = list(chosen.prefetch_related("starting_loads__hazard"))
+    codes = {worker.code for worker in workers}
+    measurements = Measurement.objects.filter(Q(worker=None) | Q(worker__in=workers), hazard__unit=unit)
+    rules = [rule for each in _enabled(unit) if _counts(each, brief) and (rule := _narrowed(each, codes))]
+    shifts = {each.code: brief.applied_to(each.record()) for each in unit.shifts.all()}
+    demand = [each.record() for each in unit.demand.select_related("job", "shift")]
+    goals = [each.record() for each in unit.goals.select_related("hazard")]
+    days_before = (first_day - previous.first_day).days if previous else 0
+    past = [each for each in (stints_of(previous) if previous else ()) if each.day < first_day and each.worker in codes]
+    data: dict[str, Any] = {
+        "name": unit.name,
+        "note": unit.note,
+        "calendar": unit.calendar(first_day, days, days_before),
+        "skills": sorted({skill for rule in rules for skill in rule.who.skills}),
+        "workers": [each.record() for each in workers],
+        "jobs": [each.record() for each in unit.jobs.all()],
+        "shifts": list(shifts.values()),
+        "demand": demand,
+        "hazards": [each.record() for each in unit.hazards.all()],
+        "measurements": [each.record() for each in measurements.select_related("hazard", "job", "shift", "worker")],
+        "rules": rules,
+        "goals": goals,
+        "combine": unit.combine,
+        "history": {"days": days_before, "stints": [each.columns() for each in _looked_back_at(past, shifts)]},
+        "use_upper": brief.use_upper,
+    }
+    if brief.every:
+        data |= {
+            "demand": [each.replace(wanted=None) for each in demand if each.shift == brief.rotated],
+            "goals": _long_goals(goals) if brief.long else [],
+            "combine": "priority",
+            "rotate_every": brief.long,
+        }
+    problem = Problem.from_data(data)
+    if brief.lowest_dose and WORST_SHARE in problem.all_goals:
+        return problem.replace(goals=list(dict.fromkeys([WORST_SHARE, *problem.all_goals]))[:MOST_GOALS])
+    return problem
+
+
 def problem_of(plan: Plan) -> Problem:
-    return build_problem(plan.unit, plan.first_day, plan.days, plan.previous, plan)
+    return build_problem(plan.unit, plan.first_day, plan.days, plan.previous, plan.workers.all(), plan.brief)
 
 
 def stints_of(plan: Plan) -> tuple[Stint, ...]:
-    shifts = {shift.pk: shift.record() for shift in plan.unit.shifts.all()}
-    rows = plan.assignments.order_by("worker_id", "day", "pk").values_list("worker__code", "day", "job__code", "shift")
-    return tuple(Stint.whole_shift(worker, day, job, shifts[shift]) for worker, day, job, shift in rows)
+    brief, stints = plan.brief, []
+    shifts = {shift.pk: brief.applied_to(shift.record()) for shift in plan.unit.shifts.all()}
+    last_days = dict(terms(plan.unit.calendar(plan.first_day, plan.days), brief.long)) if brief.long else {}
+    rows = plan.assignments.order_by("worker_id", "day", "period", "pk")
+    for worker, day, job, pk, period in rows.values_list("worker__code", "day", "job__code", "shift", "period"):
+        shift = shifts[pk]
+        start, end = shift.period_times(day)[period]
+        stints.append(Stint.during(worker, start, shift.times(last_days[day])[1] if last_days else end, job, shift))
+    return tuple(stints)
 
 
 def stints_within(plan: Plan, problem: Problem) -> tuple[Stint, ...]:
@@ -77,6 +117,41 @@ def stranded_rules(unit: Unit) -> Iterator[str]:
             yield _("The rule “{rule}” names someone who is not in new plans. Change it, or switch it off.").format(
                 rule=stored
             )
+
+
+def rules_left_out(unit: Unit, brief: Brief) -> list[str]:
+    return [str(each) for each in unit.rules.filter(enabled=True) if not _counts(each.record(), brief)]
+
+
+def _enabled(unit: Unit) -> Iterator[Rule]:
+    return (each.record() for each in unit.rules.filter(enabled=True))
+
+
+def _counts(rule: Rule, brief: Brief) -> bool:
+    """A rotation has no days and hours to plan, and a week's leave is no reason to hold no job for a quarter."""
+    return not brief.every or (rule.fits_rotation and (rule.sees_jobs or not brief.long))
+
+
+def _long_goals(goals: list[Goal]) -> list[Goal]:
+    """The unit's goals for loads. Totals come last, or everyone but the worst off would be left to chance."""
+    loads = [each for each in goals if each.hazard]
+    totals = [Goal(kind="total_load", name=f"total_load:{each.hazard}", hazard=each.hazard) for each in loads]
+    return list({each.name: each for each in (*loads, *totals)}.values())[:MOST_GOALS]
+
+
+def _looked_back_at(past: Iterable[Stint], shifts: dict[str, Shift]) -> Iterable[Stint]:
+    """A shift without periods has one job, and of two shifts on a day the later counts."""
+    past = sorted(past)
+    latest = {(each.worker, each.day): each for each in past}
+    kept = {}
+    for each in past:
+        shift = shifts[each.shift]
+        if each.shift == latest[each.worker, each.day].shift:
+            whole = Stint.whole_shift(each.worker, each.day, each.job, shift)
+            within = shift.periods and Stint.during(each.worker, each.start, each.end, each.job, shift).day == each.day
+            stint = each if within else whole
+            kept[stint.worker, stint.start] = stint
+    return kept.values()
 
 
 def _narrowed(rule: Rule, workers: set[str]) -> Rule | None:

@@ -1,6 +1,6 @@
 """Sets units up: from a template, with a list of names, and with ready sets of rules."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import time
 from typing import NamedTuple
 
@@ -61,17 +61,24 @@ def set_up(unit: Unit, template: Template, names: Iterable[str], presets: Iterab
 
 def free_code(name: str, taken: Iterable[str]) -> str:
     """An id made from the name, that differs from the others in more than letter case."""
-    used, stem = {code.casefold() for code in taken}, slugify(name, allow_unicode=True)[:40].strip("-") or "id"
-    codes = (f"{stem}-{count}" if count > 1 else stem for count in range(1, len(used) + 2))
-    return next(code for code in codes if code.casefold() not in used)
+    return next(free_codes([name], taken))
+
+
+def free_codes(names: Iterable[str], taken: Iterable[str] = ()) -> Iterator[str]:
+    used = {code.casefold() for code in taken}
+    for name in names:
+        stem = slugify(name, allow_unicode=True)[:40].strip("-") or "id"
+        codes = (f"{stem}-{count}" if count > 1 else stem for count in range(1, len(used) + 2))
+        used.add((code := next(each for each in codes if each.casefold() not in used)).casefold())
+        yield code
 
 
 def add_workers(unit: Unit, names: Iterable[str]) -> None:
-    codes, workers = list(unit.workers.values_list("code", flat=True)), []
-    for name in names:
-        codes.append(free_code(name, codes))
-        workers.append(Worker(unit=unit, code=codes[-1], name=name))
-    Worker.objects.bulk_create(workers)
+    listed = list(names)
+    codes = free_codes(listed, unit.workers.values_list("code", flat=True))
+    Worker.objects.bulk_create(
+        Worker(unit=unit, code=code, name=name) for code, name in zip(codes, listed, strict=True)
+    )
 
 
 def add_preset(unit: Unit, key: str) -> int:

@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, include, path
 
-from rotaweb.views import accounts, grids, plans, records, rules, runs, units
+from rotaweb.views import accounts, grids, hazards, plans, prints, records, rules, runs, units
 
 
 def _editing(sort: str) -> list[URLPattern]:
@@ -22,7 +22,11 @@ _within_a_unit = [
     *(route for sort in records.SORTS for route in _editing(sort)),
     path("workers/paste/", records.paste_workers, name="workers-paste"),
     path("demand/", grids.demand, name="demand"),
-    path("hazards/<int:pk>/measurements/", grids.measurements, name="measurements"),
+    path("workers/abilities/", records.abilities, name="abilities"),
+    path("hazards/<int:pk>/measurements/", hazards.measurements, name="measurements"),
+    path("hazards/<int:pk>/personal/", hazards.personal, name="personal"),
+    path("hazards/<int:pk>/nordic/", hazards.nordic, name="nordic"),
+    path("hazards/<int:pk>/assess/<int:job>/", hazards.assess, name="assess"),
     *(path(f"{section}/", rules.index, {"section": section}, name=section) for section in ("rules", "requests")),
     path("rules/new/", rules.catalogue, name="rule-catalogue"),
     path("rules/new/<slug:kind>/<slug:key>/", rules.new, name="rule-new"),
@@ -37,11 +41,15 @@ _within_a_unit = [
     path("plans/<int:pk>/details/", plans.details, name="plan-details"),
     path("plans/<int:pk>/copy/", plans.copy, name="plan-copy"),
     path("plans/<int:pk>/plan.csv", plans.download, name="plan-download"),
+    path("plans/<int:pk>/wall-chart/", prints.wall_chart, name="wall-chart"),
+    path("plans/<int:pk>/cards/", prints.cards, name="cards"),
+    path("plans/<int:pk>/report/", prints.report, name="report"),
     path("plans/<int:pk>/delete/", plans.delete, name="plan-delete"),
     path("compare/", plans.compare, name="compare"),
     path("runs/", runs.index, name="runs"),
     path("runs/<int:pk>/", runs.show, name="run"),
     path("runs/<int:pk>/stop/", runs.stop, name="run-stop"),
+    path("runs/<int:pk>/keep/<int:workers>/", runs.keep, name="run-keep"),
     path("runs/<int:pk>/delete/", runs.delete, name="run-delete"),
 ]
 
@@ -53,5 +61,6 @@ urlpatterns = [
     path("logout/", LogoutView.as_view(), name="logout"),
     path("password/", accounts.ChangePassword.as_view(), name="password"),
     path("units/new/", units.new, name="unit-new"),
+    path("units/survey/", units.from_survey, name="unit-survey"),
     path("units/<int:unit_id>/", include(_within_a_unit)),
 ]

@@ -78,6 +78,10 @@ class Calendar(Record):
     def week_start(self, day: dt.date) -> dt.date:
         return day - timedelta((day.weekday() - WEEKDAYS.index(self.first_weekday)) % 7)
 
+    def minutes_between(self, start: dt.datetime, end: dt.datetime) -> int:
+        """True ones, from local times: a night is longer or shorter when the clocks change."""
+        return int(end.replace(tzinfo=self.zone).timestamp() - start.replace(tzinfo=self.zone).timestamp()) // 60
+
     def date(self, day: int) -> dt.date:
         """The date of a day number: 0 is the first day, and the previous plan's are negative."""
         return self.start + timedelta(day)

@@ -1,4 +1,4 @@
-"""Faults that lie between a problem's records: unknown ids, doubles, and missing figures."""
+"""Faults that lie between a problem's records: unknown ids, doubles, and figures that don't fit."""
 
 from __future__ import annotations
 
@@ -9,18 +9,18 @@ from itertools import islice, pairwise
 from typing import TYPE_CHECKING
 
 from solver.errors import MOST_SHOWN, field_path
-from solver.text import day_name, either
+from solver.goals import ROTATION_KINDS
+from solver.text import either
 from solver.text import gettext as _
 
 if TYPE_CHECKING:
-    from solver.goals import Goal
     from solver.problem import Problem
 
 SORTS = ("worker", "job", "shift", "hazard")
 
 
 def faults(problem: Problem) -> Iterator[str]:
-    for check in (_doubles, _unknown_ids, _overlapping_measurements, _misplaced_history):
+    for check in (_doubles, _unknown_ids, _overlapping_measurements, _unfit_readings, _misplaced_history, _unfit_goals):
         yield from islice(check(problem), 5 * MOST_SHOWN)
 
 
@@ -31,44 +31,6 @@ def unknown_id(sort: str, id: str, known: Iterable[str]) -> str:
     if not near and 0 < len(spellings) <= 10:
         return _("{message}; use {known}").format(message=message, known=either(spellings.values()))
     return _("{message}; did you mean “{near}”?").format(message=message, near=near[0]) if near else message
-
-
-def missing_figures(problem: Problem, goals: Iterable[Goal]) -> Iterator[str]:
-    """What a planner would have to take as zero, and must not."""
-    goals = list(goals)
-    for sort in SORTS[:3]:
-        if not getattr(problem, sort):
-            yield _("There is no {sort} yet.").format(sort=_(sort))
-    if not any(problem.posts.values()):
-        yield _("There is no demand on these dates: say how many people each job needs.")
-    if any(goal.kind == "cost" for goal in goals):
-        for worker in problem.workers:
-            if worker.hourly_rate is None:
-                yield _("{worker} has no hourly rate, so the cost is unknown.").format(worker=worker.label)
-    in_rules = {id for rule in problem.rules for _at, sort, id in rule.references() if sort == "hazard"}
-    for hazard in problem.hazard:
-        if hazard in in_rules or any(goal.hazard == hazard for goal in goals):
-            yield from _unmeasured(problem, hazard, with_history=hazard in in_rules)
-
-
-def _unmeasured(problem: Problem, hazard: str, with_history: bool) -> Iterator[str]:
-    find = problem.readings.find
-    cells = [(job, shift, None, day) for day, posts in problem.posts.items() for job, shift in posts]
-    past = [(each.job, each.shift, each.worker, each.start.date()) for each in problem.history.stints]
-    told = set()
-    for job, shift, who, day in [*cells, *(past if with_history else ())]:
-        if (job, shift) in told or find(hazard, job, shift, who, day) is not None:
-            continue
-        able = [problem.worker[who]] if who else [w for w in problem.workers if w.can_do(problem.job[job])]
-        if lacking := [worker for worker in able if find(hazard, job, shift, worker.id, day) is None]:
-            told.add((job, shift))
-            yield _("{hazard} is not measured for {job} on {shift} (first needed for {worker} on {day}).").format(
-                hazard=problem.name_of("hazard", hazard),
-                job=problem.name_of("job", job),
-                shift=problem.name_of("shift", shift),
-                worker=lacking[0].label,
-                day=day_name(day),
-            )
 
 
 def _doubles(problem: Problem) -> Iterator[str]:
@@ -90,7 +52,10 @@ def _doubles(problem: Problem) -> Iterator[str]:
             )
     cells = ((i, (each.job, each.shift, on)) for i, each in enumerate(problem.demand) for on in each.occasions)
     yield from repeated("demand", cells, _("job, shift and day"))
-    days = enumerate((each.worker, each.start.date()) for each in problem.history.stints)
+    cut = {shift.id for shift in problem.shifts if shift.periods}
+    days = enumerate(
+        (each.worker, each.start if each.shift in cut else each.start.date()) for each in problem.history.stints
+    )
     yield from repeated("history.stints", days, _("worker and day"))
 
 
@@ -120,10 +85,35 @@ def _overlapping_measurements(problem: Problem) -> Iterator[str]:
                 )
 
 
+def _unfit_readings(problem: Problem) -> Iterator[str]:
+    for index, hazard in enumerate(problem.hazards):
+        try:
+            hazard.parts(problem.hazard)
+        except ValueError as error:
+            yield f"hazards[{index}]: {error}"
+    for index, each in enumerate(problem.measurements):
+        if each.hazard in problem.hazard and each.job in problem.job:
+            try:
+                each.check_against(problem.hazard[each.hazard])
+            except ValueError as error:
+                names = f"{problem.name_of('hazard', each.hazard)}, {problem.name_of('job', each.job)}"
+                yield f"measurements[{index}] ({names}): {error}"
+
+
+def _unfit_goals(problem: Problem) -> Iterator[str]:
+    for index, goal in enumerate(problem.goals):
+        if goal.kind in ROTATION_KINDS and not problem.rotates:
+            yield _("goals[{index}].kind: “{kind}” needs a shift with periods").format(index=index, kind=goal.kind)
+    if problem.rotate_every and any(shift.periods for shift in problem.shifts):
+        yield _("rotate_every: people hold a job for whole shifts then, so no shift may have periods")
+
+
 def _misplaced_history(problem: Problem) -> Iterator[str]:
     calendar, days = problem.calendar, problem.history.days
-    for index, each in enumerate(problem.history.stints):
-        if not calendar.date(-days) <= each.start.date() < calendar.start:
+    if any(each.shift not in problem.shift for each in problem.history.stints):
+        return
+    for index, each in enumerate(problem.past):
+        if not calendar.date(-days) <= each.day < calendar.start:
             yield _("history.stints[{index}].start: {day} is not in the {days} days before the plan").format(
-                index=index, day=each.start.date(), days=days
+                index=index, day=each.day, days=days
             )

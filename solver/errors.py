@@ -42,9 +42,10 @@ def cause(details: ErrorDetails) -> str:
         case "extra_forbidden" | "unexpected_keyword_argument":
             return _("is not a known field")
         case "union_tag_not_found":
-            return _("needs a kind")
+            return _("needs a {tag}").format(tag=context["discriminator"].strip("'"))
         case "union_tag_invalid":
-            return _("the kind “{tag}” is none of {expected_tags}").format(**context)
+            words = _("the {name} “{tag}” is none of {expected_tags}")
+            return words.format(name=context["discriminator"].strip("'"), **context)
         case "value_error":
             return str(context["error"])
         case "greater_than_equal":
@@ -77,6 +78,9 @@ def cause(details: ErrorDetails) -> str:
 
 def _fault(details: ErrorDetails) -> str:
     location = list(details["loc"])
-    if location[:1] == ["rules"] and len(location) > 2:
-        del location[2]  # pydantic puts the rule's kind in the path; the file has no such level
+    # pydantic puts a record's kind in the path; the file has no such level.
+    if location[:1] in (["rules"], ["hazards"]) and len(location) > 2:
+        del location[2]
+    elif location[2:3] == ["assessment"] and len(location) > 3:
+        del location[3]
     return f"{field_path(location)}: {cause(details)}" if location else cause(details)

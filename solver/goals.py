@@ -1,6 +1,8 @@
 """What a plan is measured by. Lower is better for every goal."""
 
 from decimal import Decimal
+from fractions import Fraction
+from math import sqrt
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -8,8 +10,10 @@ from pydantic import Field, model_validator
 from solver.schema import Id, Positive, Record
 from solver.text import gettext as _
 
-GoalKind = Literal["worst_load", "total_load", "penalty", "cost"]
+GoalKind = Literal["worst_load", "total_load", "penalty", "cost", "workers", "worst_share", "variance", "changeovers"]
 LOAD_KINDS = ("worst_load", "total_load")
+ROSTER_KINDS = ("penalty", "cost", "workers")  # these depend on who is on duty, not on their jobs
+ROTATION_KINDS = ("worst_share", "variance", "changeovers")
 MOST_GOALS = 8
 
 
@@ -32,14 +36,28 @@ class Goal(Record):
             raise ValueError(_("only a load goal has a hazard"))
         return self
 
-    def label(self, hazard_name: str) -> str:
+    def label(self, hazard_name: str, one_shift: bool = False) -> str:
         return {
             "worst_load": _("{hazard}, worst worker"),
             "total_load": _("{hazard}, total"),
             "penalty": _("Penalty points"),
             "cost": _("Cost"),
+            "workers": _("Workers") if one_shift else _("Shifts worked"),
+            "worst_share": _("Worst dose, in % of the limit"),
+            "variance": _("Spread of the doses, in % of the limit"),
+            "changeovers": _("Changeovers"),
         }[self.kind].format(hazard=hazard_name)
+
+    def shown(self, value: Fraction | float | None) -> Fraction | float | None:
+        """The value as its label words it: a share in percent, and a variance as a standard deviation."""
+        if value is None or self.kind not in ("worst_share", "variance"):
+            return value
+        return 100 * (sqrt(value) if self.kind == "variance" else value)
 
 
 PENALTY = Goal(kind="penalty", name="penalty")
 COST = Goal(kind="cost", name="cost")
+WORKERS = Goal(kind="workers", name="workers")
+WORST_SHARE = Goal(kind="worst_share", name="worst_share")
+VARIANCE = Goal(kind="variance", name="variance")
+CHANGEOVERS = Goal(kind="changeovers", name="changeovers")

@@ -6,7 +6,6 @@ from typing import Annotated, Self
 from pydantic import Field, NaiveDatetime, model_validator
 
 from solver.calendar import MOST_DAYS
-from solver.plan import Stint
 from solver.schema import Id, Record, check_date
 from solver.text import gettext as _
 
@@ -37,9 +36,6 @@ class PastStint(Record):
         if self.start.second or self.end.second or self.start.microsecond or self.end.microsecond:
             raise ValueError(_("times must be in whole minutes"))
         return self
-
-    def stint(self) -> Stint:
-        return Stint(self.worker, self.start, self.end, self.job, self.shift)
 
 
 class History(Record):

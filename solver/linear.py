@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from fractions import Fraction
+from math import gcd, lcm
 
 
 class Linear:
@@ -38,3 +40,8 @@ def total(parts: Iterable[Linear]) -> Linear:
         for variable, weight in part.terms.items():
             terms[variable] = terms.get(variable, 0) + weight
     return Linear({variable: weight for variable, weight in terms.items() if weight}, constant)
+
+
+def common_step(values: Collection[Fraction]) -> Fraction:
+    """The largest number of which each of these is a whole multiple; 1 if they are all zero."""
+    return Fraction(gcd(*(each.numerator for each in values)) or 1, lcm(*(each.denominator for each in values)))

@@ -11,6 +11,17 @@ Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 
 @dataclass(frozen=True)
+class HeadCount:
+    """The lowest worst dose that was found for at most this many workers. Its plan may be above a limit."""
+
+    workers: int
+    worst_share: Fraction
+    level: str  # that dose in its hazard's own unit
+    proved: bool
+    plan: Plan
+
+
+@dataclass(frozen=True)
 class Outcome:
     """`optimal` and `infeasible` are proved. A plan is here only if the judge found it valid."""
 
@@ -21,15 +32,27 @@ class Outcome:
     bounds: dict[str, Fraction] = field(default_factory=dict)
     reasons: tuple[str, ...] = ()
     seconds: float = 0.0
+    head_counts: tuple[HeadCount, ...] = ()
 
     def summary(self) -> dict[str, Any]:
         return {
             "status": self.status,
             "goals": {name: plain(value) for name, value in self.goals.items()},
             "bounds": {name: plain(value) for name, value in self.bounds.items()},
-            "gaps": {name: plain(gap(value, self.bounds[name])) for name, value in self.goals.items()},
+            "gaps": {
+                name: plain(gap(value, self.bounds[name])) for name, value in self.goals.items() if name in self.bounds
+            },
             "reasons": list(self.reasons),
             "seconds": round(self.seconds, 2),
+            "head_counts": [
+                {
+                    "workers": each.workers,
+                    "worst_share": plain(each.worst_share),
+                    "level": each.level,
+                    "proved": each.proved,
+                }
+                for each in self.head_counts
+            ],
         }
 
 

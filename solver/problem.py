@@ -1,6 +1,6 @@
 """A problem: everything that a planner and the judge know, frozen and validated."""
 
-from datetime import date
+from datetime import date, datetime
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
@@ -10,9 +10,13 @@ from solver import consistency
 from solver.calendar import Calendar
 from solver.demand import Demand, Post, open_posts
 from solver.errors import InputError
-from solver.goals import COST, MOST_GOALS, PENALTY, Goal
-from solver.hazards import Hazard, Measurement, Readings
+from solver.goals import CHANGEOVERS, COST, MOST_GOALS, PENALTY, ROSTER_KINDS, VARIANCE, WORKERS, WORST_SHARE, Goal
+from solver.hazards import AnyHazard
+from solver.hazards.base import Hazard, Spell
 from solver.history import History
+from solver.measurements import Measurement, Readings
+from solver.periods import Every, Rotation, rotations
+from solver.plan import Stint
 from solver.rules import AnyRule
 from solver.schema import Name, Record
 from solver.text import all_of
@@ -32,12 +36,14 @@ class Problem(Record):
     jobs: Annotated[tuple[Job, ...], Field(max_length=MOST_JOBS)]
     shifts: Annotated[tuple[Shift, ...], Field(max_length=MOST_SHIFTS)]
     demand: tuple[Demand, ...] = ()
-    hazards: Annotated[tuple[Hazard, ...], Field(max_length=MOST_HAZARDS)] = ()
+    hazards: Annotated[tuple[AnyHazard, ...], Field(max_length=MOST_HAZARDS)] = ()
     measurements: tuple[Measurement, ...] = ()
     rules: tuple[AnyRule, ...] = ()
     goals: Annotated[tuple[Goal, ...], Field(max_length=MOST_GOALS)] = ()
     combine: Literal["priority", "global"] = "priority"
     history: History = History()
+    use_upper: bool = False
+    rotate_every: Every | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -78,7 +84,67 @@ class Problem(Record):
 
     @cached_property
     def readings(self) -> Readings:
-        return Readings(self.measurements)
+        return Readings(self.measurements, self.hazard, self.use_upper)
+
+    @cached_property
+    def limited(self) -> tuple[Hazard, ...]:
+        """The hazards whose dose has a limit for each day."""
+        return tuple(hazard for hazard in self.hazards if hazard.binding)
+
+    @cached_property
+    def rotation_bans(self) -> dict[str, str]:
+        """Why some hazards' limits may not be met by rotation. A substance's ban holds for its mixtures."""
+        return {
+            hazard.id: ban
+            for hazard in self.limited
+            for id in (hazard.id, *hazard.parts(self.hazard))
+            if (ban := self.hazard[id].rotation_ban())
+        }
+
+    @cached_property
+    def shared_out(self) -> tuple[Hazard, ...]:
+        """Those whose doses a rotation lowers and evens out."""
+        return tuple(hazard for hazard in self.limited if hazard.id not in self.rotation_bans)
+
+    @cached_property
+    def open_shifts(self) -> list[tuple[date, str]]:
+        return list(dict.fromkeys((day, shift) for day, posts in self.posts.items() for _job, shift in posts))
+
+    @cached_property
+    def rotates(self) -> bool:
+        return bool(self.rotate_every) or any(shift.periods for shift in self.shifts)
+
+    @cached_property
+    def is_one_rotation(self) -> bool:
+        """Whether there is no roster to it, only who holds which job in each period."""
+        alone = self.calendar.days == 1 and len(self.open_shifts) <= 1
+        return bool(self.rotate_every) or (self.rotates and alone and all(rule.fits_rotation for rule in self.rules))
+
+    @cached_property
+    def rotations(self) -> dict[tuple[date, str], Rotation]:
+        return rotations(self)
+
+    @cached_property
+    def open_rotations(self) -> list[Rotation]:
+        return list(dict.fromkeys(self.rotations[key] for key in self.open_shifts)) if self.rotates else []
+
+    @cached_property
+    def past(self) -> tuple[Stint, ...]:
+        return tuple(
+            Stint.during(each.worker, each.start, each.end, each.job, self.shift[each.shift])
+            for each in self.history.stints
+        )
+
+    def shift_minutes(self, shift: Shift, day: date) -> int:
+        return max(0, self.calendar.minutes_between(*shift.times(day)) - shift.break_minutes)
+
+    def spell(self, shift: Shift, day: date, start: datetime, end: datetime) -> Spell:
+        """Where a shift has periods they are all work, and its break lies between them or is not counted."""
+        between = self.calendar.minutes_between
+        if shift.periods:
+            return Spell(max(0, between(start, end)), sum(max(0, between(*each)) for each in shift.period_times(day)))
+        minutes = max(0, between(start, end) - shift.break_minutes)
+        return Spell(minutes, minutes)
 
     @cached_property
     def leave(self) -> dict[str, set[date]]:
@@ -93,10 +159,29 @@ class Problem(Record):
     @cached_property
     def all_goals(self) -> tuple[Goal, ...]:
         """The listed goals, then the penalty if it was left out: a weighted rule always counts."""
+        if self.rotates:
+            return self._rotation_goals(weighted=any(rule.weight for rule in self.rules))
         weighted = any(rule.weight for rule in self.rules) or any(entry.is_weighted for entry in self.demand)
         if any(goal.kind == "penalty" for goal in self.goals) or (self.goals and not weighted):
             return self.goals
         return (*self.goals, PENALTY)
+
+    def _rotation_goals(self, weighted: bool) -> tuple[Goal, ...]:
+        """Without listed goals, or with a roster to make as well, the usual ones are added."""
+        goals, usual = list(self.goals), [WORST_SHARE, VARIANCE] * bool(self.shared_out)
+        if not self.is_one_rotation:
+            first = usual[:1] if all(goal.kind != "worst_share" for goal in goals) else []
+            return _in_stages([*first, *goals, *[PENALTY] * weighted, WORKERS, *usual, CHANGEOVERS])
+        if not goals:
+            scores = [
+                hazard.id
+                for hazard in self.hazards
+                if not hazard.binding or (self.rotate_every and hazard in self.shared_out)
+            ]
+            loads = [Goal(kind="worst_load", name=f"worst_load:{id}", hazard=id) for id in scores]
+            daily = [] if self.rotate_every else [WORKERS, *[PENALTY] * weighted, *usual]
+            goals = [*daily, *loads, CHANGEOVERS]
+        return (*goals, *[PENALTY] * (weighted and all(goal.kind != "penalty" for goal in goals)))
 
     @property
     def main_hazard(self) -> str | None:
@@ -112,7 +197,7 @@ class Problem(Record):
         return _("{shift} in {job}").format(shift=name, job=self.job[job].label) if len(self.jobs) > 1 else name
 
     def goal_label(self, goal: Goal) -> str:
-        return goal.label(self.hazard[goal.hazard].label if goal.hazard else "")
+        return goal.label(self.hazard[goal.hazard].label if goal.hazard else "", self.is_one_rotation)
 
     def find_goal(self, name: str) -> Goal:
         """A goal by its name or, where only one has it, its kind. Penalty and cost are always there."""
@@ -121,7 +206,8 @@ class Problem(Record):
             return text.casefold().replace("-", "_").replace(" ", "_").replace("penalties", "penalty")
 
         kinds = {goal.kind for goal in self.all_goals}
-        known = [*self.all_goals, *(goal for goal in (PENALTY, COST) if goal.kind not in kinds)]
+        rotating = (WORST_SHARE, VARIANCE, CHANGEOVERS) if self.rotates else ()
+        known = [*self.all_goals, *(goal for goal in (PENALTY, COST, WORKERS, *rotating) if goal.kind not in kinds)]
         for field in ("name", "kind"):
             found = [goal for goal in known if plain(getattr(goal, field)) == plain(name)]
             if len(found) == 1:
@@ -130,3 +216,14 @@ class Problem(Record):
         raise InputError(
             _("No single goal is called “{name}”. This problem has {names}.").format(name=name, names=names)
         )
+
+
+def _in_stages(goals: list[Goal]) -> tuple[Goal, ...]:
+    """Each goal once, with those that the roster settles ahead of those that its rotations do."""
+    first = {(goal.kind, goal.hazard): goal for goal in reversed(goals)}
+    return tuple(
+        sorted(
+            dict.fromkeys(first[goal.kind, goal.hazard] for goal in goals),
+            key=lambda goal: goal.kind not in ROSTER_KINDS,
+        )
+    )

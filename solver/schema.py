@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
 
@@ -26,6 +26,7 @@ _REFERENCES = {
     "shift": "shift",
     "shifts": "shift",
     "hazard": "hazard",
+    "substances": "hazard",
 }
 
 Location = tuple[str | int, ...]
@@ -60,6 +61,13 @@ def check_range(least: int | Decimal | None, most: int | Decimal | None) -> None
         raise ValueError(_("the most ({most}) is below the least ({least})").format(least=least, most=most))
 
 
+def check_action_level(action: Decimal | None, limit: Decimal | None) -> None:
+    if action and limit and action > limit:
+        raise ValueError(
+            _("the action level ({action}) is above the limit ({limit})").format(action=action, limit=limit)
+        )
+
+
 def millionths(value: Decimal) -> int:
     return int(value * MILLION)
 
@@ -70,7 +78,7 @@ def _no_boolean(value: Any) -> Any:
     return value
 
 
-def _rounded(value: Decimal) -> Decimal:
+def rounded(value: Decimal) -> Decimal:
     return Decimal(f"{round(value, PLACES).normalize():f}")
 
 
@@ -83,7 +91,7 @@ Name = Annotated[str, Field(max_length=200)]
 Date = Annotated[date, AfterValidator(check_date)]
 Whole = Annotated[int, Field(ge=0, le=MILLION), BeforeValidator(_no_boolean)]
 Number = Annotated[
-    Decimal, Field(ge=-MILLION, le=MILLION), AfterValidator(_rounded), PlainSerializer(_plain, when_used="json")
+    Decimal, Field(ge=-MILLION, le=MILLION), AfterValidator(rounded), PlainSerializer(_plain, when_used="json")
 ]
 Amount = Annotated[Number, Field(ge=0)]
 Positive = Annotated[Number, Field(gt=0)]
@@ -91,6 +99,12 @@ Positive = Annotated[Number, Field(gt=0)]
 
 class Record(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", str_strip_whitespace=True, coerce_numbers_to_str=True)
+
+    choices: ClassVar[dict[str, dict[Any, str]]] = {}  # the words for the values of some fields
+
+    @classmethod
+    def title_of(cls, field: str) -> str:
+        return _(cls.model_fields[field].title or field)
 
     def replace(self, **changes: Any) -> Self:
         """A validated copy. Unlike `model_copy`, it leaves cached look-ups behind."""

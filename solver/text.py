@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from math import floor
 
 _translate: Callable[[str], str] = str
 
@@ -26,6 +27,14 @@ def number(value: int | float | Decimal | Fraction, places: int = 6) -> str:
     """Without trailing zeros, and with more places where fewer would show a small value as zero."""
     rounded = round(float(value), places) or round(float(value), 6) + 0.0
     return f"{rounded:.6f}".rstrip("0").rstrip(".")
+
+
+def duration(minutes: int | Fraction) -> str:
+    """Rounded down, so that a safe time is never overstated."""
+    if minutes < 120:
+        return gettext("{minutes} min").format(minutes=number(Fraction(floor(10 * minutes), 10)))
+    hours, rest = divmod(floor(minutes), 60)
+    return (gettext("{hours} h {minutes} min") if rest else gettext("{hours} h")).format(hours=hours, minutes=rest)
 
 
 def day_name(day: date) -> str:

@@ -50,6 +50,8 @@ def _parser() -> argparse.ArgumentParser:
         )
         command.add_argument("--example", metavar="NAME", help="a built-in problem, such as emergency-ward")
         command.add_argument("--json", action="store_true", help="print the result as one JSON object")
+        command.add_argument("--upper", action="store_true", help="use the measurements' upper values")
+    solve.add_argument("--head-counts", action="store_true", help="for a rotation: the worst dose by size of team")
     solve.add_argument(
         "--seconds", type=_seconds, default=60, metavar="N", help="time for the whole solve; default: 60"
     )

@@ -24,6 +24,8 @@ def open_problem(options: Namespace) -> Problem:
     if (options.file is None) == (options.example is None):
         raise InputError("give either a problem FILE or --example NAME")
     if options.example is not None:
-        return examples.problem(options.example)
-    with naming(options.file):
-        return read_problem(read_bytes(options.file))
+        problem = examples.problem(options.example)
+    else:
+        with naming(options.file):
+            problem = read_problem(read_bytes(options.file))
+    return problem.replace(use_upper=True) if options.upper else problem

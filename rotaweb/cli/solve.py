@@ -13,7 +13,7 @@ from solver.control import Control
 from solver.errors import InputError
 from solver.files.plans import write_plan
 from solver.outcome import Outcome, gap
-from solver.roster.planner import solve
+from solver.planning import solve
 from solver.text import number
 
 _HEADLINES = {
@@ -34,7 +34,10 @@ def run(options: Namespace) -> int:
     try:
         # Python handles signals only in the main thread, so that one must not be inside CP-SAT.
         with ThreadPoolExecutor(1) as pool:
-            outcome = pool.submit(solve, problem, control, goal=goal, on_progress=_show_progress).result()
+            solving = pool.submit(
+                solve, problem, control, goal=goal, on_progress=_show_progress, head_counts=options.head_counts
+            )
+            outcome = solving.result()
     finally:
         signal.signal(signal.SIGINT, previous)
 
@@ -69,9 +72,12 @@ def _show_progress(outcome: Outcome) -> None:
 
 
 def _report(outcome: Outcome) -> str:
-    goals = [
-        f"{name}: {number(value)} (bound {number(outcome.bounds[name])}, gap "
-        f"{float(gap(value, outcome.bounds[name])):.2%})"
-        for name, value in outcome.goals.items()
-    ]
-    return "\n".join([_HEADLINES[outcome.status], *outcome.reasons, *goals])
+    lines = [_HEADLINES[outcome.status], *outcome.reasons]
+    for name, value in outcome.goals.items():
+        bound = outcome.bounds.get(name)
+        known = "no bound known" if bound is None else f"bound {number(bound)}, gap {float(gap(value, bound)):.2%}"
+        lines.append(f"{name}: {number(value)} ({known})")
+    for each in outcome.head_counts:
+        standing = "the lowest possible" if each.proved else "the lowest found"
+        lines.append(f"{each.workers} workers: {each.level}, {float(each.worst_share):.2%} of the limit ({standing})")
+    return "\n".join(lines)

@@ -18,6 +18,7 @@ _MEANINGS = {
     "total_load": _("Lower the sum over everyone."),
     "penalty": _("Keep to the weighted rules, the wishes and the numbers wanted."),
     "cost": _("Lower the pay: hours times hourly rates, with each shift’s extra."),
+    "workers": _("Bring in as few people as the demand and the limits allow."),
 }
 
 
@@ -43,7 +44,7 @@ class GoalsForm(forms.Form):
         self.initial = {name: getattr(unit, name) for name in self.fields}
         chosen = {(goal.kind, goal.hazard_id): (place, goal.weight) for place, goal in enumerate(unit.goals.all(), 1)}
         goals = [Goal(unit=unit, kind=kind, hazard=hazard) for hazard in unit.hazards.all() for kind in LOAD_KINDS]
-        goals += [Goal(unit=unit, kind="penalty"), Goal(unit=unit, kind="cost")]
+        goals += [Goal(unit=unit, kind="penalty"), Goal(unit=unit, kind="cost"), Goal(unit=unit, kind="workers")]
         self._goals = {f"{goal.kind}{goal.hazard_id or ''}": goal for goal in goals}
         places = [
             ("", gettext("Not a goal")),

@@ -1,6 +1,5 @@
-"""Grids of numbers: the demand by weekday, and a hazard's measurements."""
+"""Grids of numbers, and that of the demand by weekday."""
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -10,8 +9,9 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from pydantic import ValidationError
 
-from rotaweb.models import Demand, Hazard, Job, Measurement, Shift, Unit
+from rotaweb.models import Demand, Job, Shift, Unit
 from solver.errors import cause
+from solver.files.figures import read_number
 from solver.text import number
 
 
@@ -20,6 +20,7 @@ class Cell:
     name: str
     label: str
     text: str
+    changed: bool
     invalid: bool = False
 
 
@@ -37,26 +38,22 @@ class Grid:
         self._typed = typed or {}
         self.errors: list[str] = []
 
-    def cell(self, name: str, label: str, stored: int | Decimal | None) -> Cell:
+    def cell(self, name: str, label: str, stored: int | Decimal | str | None) -> Cell:
         # A cell that the page did not have, such as a new job's, keeps its value.
-        return Cell(name, label, str(self._typed.get(name, "" if stored is None else number(stored))).strip())
+        shown = "" if stored is None else stored if isinstance(stored, str) else number(stored)
+        text = str(self._typed.get(name, shown)).replace("\x00", "").strip()
+        return Cell(name, label, text, changed=text != shown)
 
     def refuse(self, cell: Cell, why: str) -> None:
         cell.invalid = True
         self.errors.append(f"{cell.label}: {why}.")
 
     def read(self, cell: Cell) -> Decimal | None:
-        text = cell.text.replace("−", "-").replace("\u066b", ".")
-        if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
-            self.refuse(
-                cell,
-                _("“{text}” could be thousands or decimals; leave out the comma, or use a point").format(text=text),
-            )
-        elif re.fullmatch(r"[-+]?(\d{1,20}[.,]?|\d{0,20}[.,]\d{1,30})", text):
-            return Decimal(text.replace(",", "."))
-        elif text:
-            self.refuse(cell, _("“{text}” is not a number").format(text=text[:30]))
-        return None
+        try:
+            return read_number(cell.text) if cell.text else None
+        except ValueError as error:
+            self.refuse(cell, str(error))
+            return None
 
 
 class DemandGrid(Grid):
@@ -116,42 +113,3 @@ class DemandGrid(Grid):
                         for details in error.errors():
                             self.refuse(cells[str((details["loc"] or list(values))[-1])], cause(details))
                     yield entry
-
-
-class MeasurementGrid(Grid):
-    def __init__(self, hazard: Hazard, typed: Mapping[str, Any] | None = None) -> None:
-        super().__init__(typed)
-        self._hazard = hazard
-        self.shifts: list[Shift | None] = [None, *hazard.unit.shifts.all()]
-        stored = {(each.job_id, each.shift_id): each.value for each in hazard.measurements.filter(Measurement.GENERAL)}
-        self.rows = [
-            GridRow(
-                job,
-                None,
-                [
-                    self.cell(
-                        f"value-{job.pk}-{shift.pk if shift else 'any'}",
-                        f"{job}, {shift or _('any shift')}",
-                        stored.get((job.pk, shift.pk if shift else None)),
-                    )
-                    for shift in self.shifts
-                ],
-            )
-            for job in hazard.unit.jobs.all()
-        ]
-
-    @transaction.atomic
-    def save(self) -> bool:
-        measurements = []
-        for row in self.rows:
-            for shift, cell in zip(self.shifts, row.cells, strict=True):
-                if (value := self.read(cell)) is not None:
-                    measurements.append(each := Measurement(hazard=self._hazard, job=row.job, shift=shift, value=value))
-                    try:
-                        each.value = each.record().value
-                    except ValidationError as error:
-                        self.refuse(cell, cause(error.errors()[0]))
-        if not self.errors:
-            self._hazard.measurements.filter(Measurement.GENERAL).delete()
-            Measurement.objects.bulk_create(measurements)
-        return not self.errors

@@ -1,17 +1,16 @@
-"""Forms for a unit's workers, jobs, shifts, hazards, and the exceptions to its grids."""
+"""Forms for a unit's workers, jobs, shifts, and demand on one date."""
 
-from datetime import date
 from typing import Any
 
 from django import forms
-from django.db.models import Max
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from rotaweb.forms.base import NamedForm, NumberField, RecordForm
-from rotaweb.models import Demand, Hazard, Job, Measurement, Shift, Worker
+from rotaweb.forms.periods import PeriodsField, cut, words_for
+from rotaweb.models import Demand, Job, Shift, Worker
 from rotaweb.units import skills_of
-from solver import problem
+from solver import problem, unit
 from solver.schema import MILLION, PLACES
 
 
@@ -51,28 +50,35 @@ class WorkerForm(SkillsForm):
 
     class Meta(RecordForm.Meta):
         model = Worker
-        fields = ["name", "code", "contract_hours", "hourly_rate", "active"]
+        fields = ["name", "code", "contract_hours", "hourly_rate", "vo2max", "active"]
         help_texts = {
             "contract_hours": _("Fair shares go by these. For bank staff, give the hours that they usually work."),
             "hourly_rate": _("Needed only to plan by cost."),
+            "vo2max": _("Needed only for a limit on energy expenditure."),
             "active": _("Untick this when someone leaves. Their past plans stay whole."),
         }
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         loads = dict(self.instance.starting_loads.values_list("hazard", "value")) if self.instance.pk else {}
-        self._hazards = {f"load_{hazard.pk}": hazard for hazard in self.unit.hazards.all()}
+        self._hazards = {
+            f"load_{hazard.pk}": hazard
+            for hazard in self.unit.hazards.all()
+            if hazard.pk in loads or hazard.record().kind == "score"
+        }
         for name, hazard in self._hazards.items():
             self.fields[name] = NumberField(
                 label=gettext("Starting load: {hazard}").format(hazard=hazard),
-                help_text=gettext("What they carry into a plan, in {unit}.").format(unit=hazard.measured_in),
+                help_text=gettext("What they carry into a plan, in {unit}.").format(unit=hazard.record().dose_unit),
                 initial=loads.get(hazard.pk),
                 required=False,
                 min_value=-MILLION,
                 max_value=MILLION,
                 decimal_places=PLACES,
             )
-        self.order_fields(["name", "code", "contract_hours", "hourly_rate", "skills", "new_skills", *self._hazards])
+        self.order_fields(
+            ["name", "code", "contract_hours", "hourly_rate", "vo2max", "skills", "new_skills", *self._hazards]
+        )
 
     def clean_contract_hours(self) -> Any:
         if 0 < (hours := self.cleaned_data["contract_hours"]) <= 1:
@@ -81,8 +87,10 @@ class WorkerForm(SkillsForm):
 
     def save(self, commit: bool = True) -> Any:
         worker = super().save(commit)
-        worker.starting_loads.all().delete()
         for name, hazard in self._hazards.items():
+            if self.cleaned_data[name] == self.fields[name].initial:
+                continue  # it may have come from a questionnaire
+            worker.starting_loads.filter(hazard=hazard).delete()
             if self.cleaned_data[name] is not None:
                 worker.starting_loads.create(hazard=hazard, value=self.cleaned_data[name])
         return worker
@@ -104,6 +112,7 @@ class JobForm(SkillsForm):
 
 class ShiftForm(NamedForm):
     most = problem.MOST_SHIFTS
+    periods = PeriodsField(label=_("Periods, for job rotation"), required=False)
 
     class Meta(RecordForm.Meta):
         model = Shift
@@ -117,6 +126,9 @@ class ShiftForm(NamedForm):
         super().__init__(*arguments, **options)
         if not self.instance.pk:
             self.initial["colour"] = Shift.next_colour(self.unit)
+        else:
+            self.initial["periods"] = words_for(record := self.instance.record(), record.periods)
+        self.order_fields(["name", "code", "start", "end", "break_minutes", "premium_percent", "periods"])
 
     def clean(self) -> dict[str, Any] | None:
         start, end = self.cleaned_data.get("start"), self.cleaned_data.get("end")
@@ -127,24 +139,14 @@ class ShiftForm(NamedForm):
                 "If the shift runs through the night, tick “Counts as a night shift”."
             )
             self.add_error("end", message.format(start=start, end=end))
+        elif start and end and "periods" in self.cleaned_data:
+            times = {"start": start.replace(second=0, microsecond=0), "end": end.replace(second=0, microsecond=0)}
+            try:
+                shift = cut(unit.Shift.model_validate({"id": "shift", **times}), self.cleaned_data["periods"])
+                self.instance.periods = shift.model_dump(mode="json")["periods"]
+            except forms.ValidationError as error:
+                self.add_error("periods", error)
         return super().clean()
-
-
-class HazardForm(NamedForm):
-    most = problem.MOST_HAZARDS
-
-    class Meta(RecordForm.Meta):
-        model = Hazard
-        fields = ["name", "code", "measured_in", "per"]
-        help_texts = {"name": _("Anything that adds up as people work, such as physical load or patient handling.")}
-
-    def save(self, commit: bool = True) -> Any:
-        first = not self.unit.hazards.exists()
-        hazard = super().save(commit)
-        if first:
-            position = self.unit.goals.aggregate(last=Max("position", default=0))["last"] + 1
-            self.unit.goals.create(kind="worst_load", hazard=hazard, position=position)
-        return hazard
 
 
 class DatedDemandForm(RecordForm):
@@ -156,28 +158,3 @@ class DatedDemandForm(RecordForm):
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self.fields["date"].required = True
-
-
-class NarrowMeasurementForm(RecordForm):
-    class Meta(RecordForm.Meta):
-        model = Measurement
-        fields = ["hazard", "job", "shift", "worker", "first_day", "last_day", "value"]
-
-    def clean(self) -> dict[str, Any] | None:
-        given = self.cleaned_data
-        if self.errors:
-            return given
-        first, last = given["first_day"], given["last_day"]
-        if not (given["worker"] or first or last):
-            raise forms.ValidationError(
-                gettext("Choose a worker or some dates. A value for everyone, always, goes in the grid.")
-            )
-        same_work = Measurement.objects.filter(**{name: given[name] for name in ("hazard", "job", "shift", "worker")})
-        for other in (each.record() for each in same_work.exclude(pk=self.instance.pk)):
-            if (
-                other.is_dated == bool(first or last)
-                and other.span[0] <= (last or date.max)
-                and (first or date.min) <= other.span[1]
-            ):
-                raise forms.ValidationError(gettext("Another measurement covers the same work on some of these days."))
-        return super().clean()

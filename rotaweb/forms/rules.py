@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
-from typing import Any, get_args
+from typing import Any
 
 from django import forms
 from django.utils.text import capfirst
@@ -11,16 +11,13 @@ from django.utils.translation import gettext_lazy as _
 from pydantic import ValidationError
 
 from rotaweb.forms.base import DateField, NumberField, report
+from rotaweb.forms.fields import mentions
 from rotaweb.forms.pickers import DaysPicker, WhoPicker, WorkPicker
 from rotaweb.models import Unit
 from solver.rules.base import Rule
 from solver.rules.phrases import Phrase, inflect
 from solver.rules.selection import Who, Work
 from solver.schema import MILLION
-
-
-def mentions(annotation: Any, wanted: type) -> bool:
-    return annotation is wanted or any(mentions(each, wanted) for each in get_args(annotation))
 
 
 class RuleForm(forms.Form):

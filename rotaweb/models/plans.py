@@ -5,12 +5,24 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from rotaweb.briefs import Brief
 from rotaweb.models.staffing import Job, Shift, Worker
 from rotaweb.models.unit import Unit
 from solver.text import span_name
 
 
-class Plan(models.Model):
+class Briefed(models.Model):
+    brief_data = models.JSONField(default=dict, blank=True)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def brief(self) -> Brief:
+        return Brief.model_validate(self.brief_data)
+
+
+class Plan(Briefed):
     class Origin(models.TextChoices):
         MANUAL = "manual", _("Made by hand")
         OPTIMISED = "optimised", _("Optimised")
@@ -23,6 +35,7 @@ class Plan(models.Model):
     days = models.PositiveIntegerField(_("number of days"))
     workers = models.ManyToManyField(Worker)  # those it is for, so that a later hire owes it no hours
     previous = models.ForeignKey("self", models.RESTRICT, null=True, blank=True, related_name="followers")
+    measurements = models.JSONField(null=True, blank=True)  # as they were when it was made
     revision = models.PositiveIntegerField(default=0)  # tells an editor that someone else saved first
     created_at = models.DateTimeField(auto_now_add=True)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True)
@@ -50,7 +63,8 @@ class Assignment(models.Model):
     worker = models.ForeignKey(Worker, models.RESTRICT)
     job = models.ForeignKey(Job, models.RESTRICT)
     shift = models.ForeignKey(Shift, models.RESTRICT)
-    day = models.DateField()
+    day = models.DateField()  # in a rotation over weeks or months, the period's first
+    period = models.PositiveSmallIntegerField(default=0)  # its place in the shift
 
     def __str__(self) -> str:
         return f"{self.worker}, {self.day}, {self.shift}, {self.job}"

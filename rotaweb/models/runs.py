@@ -3,7 +3,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from rotaweb.models.plans import Plan
+from rotaweb.models.plans import Briefed, Plan
 from rotaweb.models.unit import Unit
 
 
@@ -12,7 +12,7 @@ class RunQuerySet(models.QuerySet["Run"]):
         return self.filter(state__in=Run.ACTIVE)
 
 
-class Run(models.Model):
+class Run(Briefed):
     """One solve. This row owns it: a task may touch it only while `attempts` is the number that it claimed."""
 
     class State(models.TextChoices):

@@ -44,11 +44,14 @@ class Worker(Named):
         _("contract hours a week"), max_digits=DIGITS, decimal_places=PLACES, default=40
     )
     hourly_rate = models.DecimalField(_("hourly rate"), max_digits=DIGITS, decimal_places=PLACES, null=True, blank=True)
+    vo2max = models.DecimalField(
+        _("VO2max, in litres a minute"), max_digits=DIGITS, decimal_places=PLACES, null=True, blank=True
+    )
     active = models.BooleanField(_("include in new plans"), default=True)
 
     def record(self) -> unit.Worker:
         loads = {each.hazard.code: each.value for each in self.starting_loads.all()} if self.pk else {}
-        return unit.Worker(**self.fields("skills", "contract_hours", "hourly_rate"), starting_load=loads)
+        return unit.Worker(**self.fields("skills", "contract_hours", "hourly_rate", "vo2max"), starting_load=loads)
 
 
 class Shift(Named):
@@ -67,13 +70,14 @@ class Shift(Named):
     night = models.BooleanField(_("counts as a night shift"), default=False)
     break_minutes = models.PositiveIntegerField(_("unpaid break, in minutes"), default=0)
     premium_percent = models.PositiveIntegerField(_("extra pay, in percent"), default=0)
+    periods = models.JSONField(default=list, blank=True)
     colour = models.CharField(_("colour"), max_length=20, choices=Colour, default=Colour.AMBER)
 
     class Meta(Named.Meta):
         ordering = ["night", "start", "pk"]
 
     def record(self) -> unit.Shift:
-        return unit.Shift(**self.fields("start", "end", "night", "break_minutes", "premium_percent"))
+        return unit.Shift(**self.fields("start", "end", "night", "break_minutes", "premium_percent", "periods"))
 
     @classmethod
     def next_colour(cls, owner: Unit, night: bool = False) -> str:

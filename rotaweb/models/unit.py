@@ -33,6 +33,7 @@ class Unit(models.Model):
     combine = models.CharField(max_length=20, default="priority")
     usual_first_day = models.DateField(null=True, blank=True)  # the dates last planned for, offered again
     usual_days = models.PositiveIntegerField(default=28)
+    usual_every = models.CharField(max_length=10, blank=True)  # and the kind of rotation, if it was one
 
     class Meta:
         ordering = ["name", "pk"]
@@ -50,6 +51,10 @@ class Unit(models.Model):
         """The first day and length last planned for, or else from next week."""
         today = self.today()
         return self.usual_first_day or self.calendar(today, 1).week_start(today + timedelta(7)), self.usual_days
+
+    def remember(self, calendar: Calendar, every: str | None) -> None:
+        usual = {"usual_first_day": calendar.start, "usual_days": calendar.days, "usual_every": every or ""}
+        Unit.objects.filter(pk=self.pk).update(**usual)
 
     def active_codes(self) -> set[str]:
         return set(self.workers.filter(active=True).values_list("code", flat=True))

@@ -11,9 +11,17 @@ from django.utils.translation import gettext as _
 from rotaweb.models import Plan
 from rotaweb.reports.judged import Judged
 from solver.goals import COST, LOAD_KINDS, PENALTY, Goal
+from solver.problem import Problem
 from solver.unit import Worker
 
 Figure = Fraction | float | None
+
+
+def burden_name(problem: Problem, hazard: str | None) -> str:
+    if not hazard:
+        return _("Hours")
+    record = problem.hazard[hazard]
+    return record.label if record.kind == "score" else f"{record.label} ({record.dose_unit})"
 
 
 @dataclass(frozen=True)
@@ -51,6 +59,10 @@ class Comparison:
         return self.left, self.right
 
     @property
+    def of_rotations(self) -> bool:
+        return any(side.plan.brief.every for side in self.sides)
+
+    @property
     def workers(self) -> dict[str, Worker]:
         return self.left.problem.worker | self.right.problem.worker
 
@@ -61,12 +73,17 @@ class Comparison:
             yield _("These plans are for different dates, so their demand and length may differ too.")
         elif left.previous_id != right.previous_id:
             yield _("These plans follow on from different plans, so their rules look back at different days.")
+        if not left.brief.is_like(right.brief):
+            yield _("These plans are of different kinds, or for different shifts.")
+        if left.brief.use_upper != right.brief.use_upper:
+            name = (left if left.brief.use_upper else right).name
+            yield _("Only “{name}” is scored on the measurements’ upper values.").format(name=name)
         if self.left.problem.worker.keys() != self.right.problem.worker.keys():
             yield _("These plans are not for the same workers.")
 
     @property
     def burden_name(self) -> str:
-        return self.left.problem.name_of("hazard", self.hazard) if self.hazard else _("Hours")
+        return burden_name(self.left.problem, self.hazard)
 
     def goals(self) -> list[Change]:
         return [self._change(goal) for goal in self.left.problem.all_goals]
@@ -113,4 +130,5 @@ class Comparison:
         return [each for each in self.burdens.values() if not each.difference]
 
     def _change(self, goal: Goal) -> Change:
-        return Change(self.left.problem.goal_label(goal), self.left.verdict.value(goal), self.right.verdict.value(goal))
+        before, after = (goal.shown(side.verdict.value(goal)) for side in self.sides)
+        return Change(self.left.problem.goal_label(goal), before, after)

@@ -6,7 +6,9 @@ from functools import cached_property
 from typing import Any, Self
 
 from rotaweb.models import Plan, Run
+from rotaweb.plans import manual_plan
 from rotaweb.problems import problem_of, stints_of
+from rotaweb.reports.inputs import changes
 from solver.judge import Verdict, judge
 from solver.plan import Stint
 from solver.problem import Problem
@@ -30,15 +32,29 @@ class Judged:
         run = Run.objects.filter(plan=self.plan).first()
         if not run or self.plan.origin != Plan.Origin.OPTIMISED:
             return ""
-        same_workers = self.plan.unit.active_codes() == self.problem.worker.keys()
+        same_workers = self.plan.brief.every or self.plan.unit.active_codes() == self.problem.worker.keys()
         if not same_workers or _substance(Problem.from_data(run.problem)) != _substance(self.problem):
             return "outdated"
         return "optimal" if run.summary.get("status") == "optimal" and self.verdict.valid else ""
 
     @cached_property
+    def manual(self) -> "Judged | None":
+        """The plan made by hand for the same work, judged by the same choice of values as this one."""
+        plan = self.plan
+        other = manual_plan(plan.unit, plan.first_day, plan.days, plan.brief)
+        if not other or plan.origin == Plan.Origin.MANUAL:
+            return None
+        other.brief_data["use_upper"] = plan.brief.use_upper
+        return Judged.of(other)
+
+    @cached_property
+    def changed_measurements(self) -> list[str]:
+        return list(changes(self.plan.measurements, self.problem))
+
+    @cached_property
     def daily_cover(self) -> list[dict[str, int]]:
         """For each day, the people on duty, needed, short of that, short of those wanted, and extra."""
-        on_duty, days = Counter(each.day for each in self.stints), []
+        on_duty, days = Counter(day for _worker, day in {(each.worker, each.day) for each in self.stints}), []
         for day, posts in self.problem.posts.items():
             counts = [(need, self.verdict.staffed.get((day, *post), 0)) for post, need in posts.items()]
             days.append(
@@ -57,7 +73,9 @@ class Judged:
 
 
 def _substance(problem: Problem) -> Any:
-    """Without the names, which no proof depends on."""
+    """Without the names and sources, which no proof depends on."""
 
     named = {sort: {"__all__": {"name"}} for sort in ("workers", "jobs", "shifts", "hazards")}
-    return problem.model_dump(exclude={"name": True, "note": True, **named})
+    return problem.model_dump(
+        exclude={"name": True, "note": True, "measurements": {"__all__": {"source", "measured_on"}}, **named}
+    )

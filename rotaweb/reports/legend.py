@@ -3,9 +3,10 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
+from itertools import cycle
 from typing import Any, Self
 
-from rotaweb.models import Unit
+from rotaweb.models import Shift, Unit
 from solver.calendar import Calendar
 from solver.problem import Problem
 
@@ -13,7 +14,7 @@ from solver.problem import Problem
 @dataclass(frozen=True)
 class Legend:
     shifts: dict[str, dict[str, Any]]
-    jobs: dict[str, dict[str, str]]  # empty where there is only one
+    jobs: dict[str, dict[str, str]]  # empty where there is only one, or where they change within a shift
 
     @classmethod
     def of(cls, unit: Unit, problem: Problem) -> Self:
@@ -25,8 +26,17 @@ class Legend:
                 each.id: {"shift": each, "short": shifts[each.id], "colour": colours.get(each.id, "sand")}
                 for each in problem.shifts
             },
-            {each.id: {"name": each.label, "short": jobs[each.id]} for each in problem.jobs if len(jobs) > 1},
+            {
+                each.id: {"name": each.label, "short": jobs[each.id]}
+                for each in problem.jobs
+                if len(jobs) > 1 and not problem.rotates
+            },
         )
+
+
+def job_colours(jobs: Iterable[str]) -> dict[str, str]:
+    """For rotations. They repeat after eight, so a job's name always goes with its colour."""
+    return dict(zip(jobs, cycle(Shift.Colour.values)))
 
 
 def short_labels(names: Mapping[str, str], taken: Collection[str] = ()) -> dict[str, str]:

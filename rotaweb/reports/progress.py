@@ -9,9 +9,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from rotaweb.models import Run
-from rotaweb.reports.comparison import Change
+from rotaweb.reports.comparison import Change, burden_name
+from rotaweb.reports.head_counts import head_counts
 from rotaweb.reports.legend import Legend
 from rotaweb.reports.roster import roster_table
+from rotaweb.reports.walls import walls
 from solver.files.plans import read_plan
 from solver.problem import Problem
 
@@ -58,6 +60,8 @@ def headline(run: Run) -> tuple[str, str, str]:
     if status == "feasible":
         title = _("Stopped, with the best plan kept") if run.stop_requested else _("Best plan found in the time")
         return "good", title, _("It keeps every hard rule. A better one may exist, and a longer search may find it.")
+    if status == "infeasible" and run.brief.every:
+        return "bad", _("No safe rotation exists"), _("This is what stands in the way, and what would help.")
     if status == "infeasible":
         return (
             "bad",
@@ -69,7 +73,7 @@ def headline(run: Run) -> tuple[str, str, str]:
         )
     if run.stop_requested:
         return "warn", _("Stopped before a valid plan was found"), _("Nothing was saved.")
-    if run.summary.get("reasons"):
+    if run.summary.get("refused"):
         return "bad", _("The run could not be done"), ""
     return (
         "warn",
@@ -84,10 +88,10 @@ def progress(run: Run) -> dict[str, Any]:
         {
             "change": Change(
                 problem.goal_label(goal),
-                run.baseline_summary.get("goals", {}).get(goal.name),
-                summary.get("goals", {}).get(goal.name),
+                goal.shown(run.baseline_summary.get("goals", {}).get(goal.name)),
+                goal.shown(summary.get("goals", {}).get(goal.name)),
             ),
-            "bound": summary.get("bounds", {}).get(goal.name),
+            "bound": goal.shown(summary.get("bounds", {}).get(goal.name)),
             "gap": ceil(1000 * summary.get("gaps", {}).get(goal.name, 0)) / 10,
         }
         for goal in problem.all_goals
@@ -98,7 +102,9 @@ def progress(run: Run) -> dict[str, Any]:
         "calendar": problem.calendar,
         "spent": min(run.seconds, int(run.seconds_spent)),
     }
-    if run.best_plan:
+    if run.best_plan and run.brief.every:
+        shown["walls"] = walls(problem, read_plan(problem, run.best_plan.encode()))
+    elif run.best_plan:
         legend = Legend.of(run.unit, problem)
         header, *lines = run.best_plan.splitlines()
         first = {worker.id for worker in problem.workers[:MOST_ROWS]}
@@ -110,14 +116,14 @@ def progress(run: Run) -> dict[str, Any]:
             "roster": roster_table(problem, stints, legend, most_rows=MOST_ROWS),
             "bars": _bars(run, problem),
         }
-    return shown
+    return shown | head_counts(run)
 
 
 def _bars(run: Run, problem: Problem) -> dict[str, Any]:
     now, before = run.summary["burdens"], run.baseline_summary.get("burdens") or [None] * len(problem.workers)
     top = max([1e-9, *(each for each in (*now, *before) if each)])
     return {
-        "name": problem.name_of("hazard", problem.main_hazard) if problem.main_hazard else _("Hours"),
+        "name": burden_name(problem, problem.main_hazard),
         "top": top,
         "workers": [
             {

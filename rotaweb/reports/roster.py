@@ -24,7 +24,11 @@ def roster_table(
     for each in stints:
         job = legend.jobs.get(each.job, {}).get("short", "")
         chip = legend.shifts[each.shift] | {"job": job, "title": problem.post_name(each.job, each.shift)}
-        work.setdefault((each.worker, each.day), []).append(chip)
+        chips = work.setdefault((each.worker, each.day), [])
+        if problem.rotates and chips and chips[-1]["shift"].id == each.shift:
+            chips[-1]["title"] += f", {problem.name_of('job', each.job)}"
+        else:
+            chips.append(chip)
     marks, hazard = _marks(verdict) if verdict else {}, problem.main_hazard
     rows = [
         {

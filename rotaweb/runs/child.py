@@ -27,18 +27,21 @@ def main() -> None:
     control, problem = Control(order["seconds"]), Problem.from_data(order["problem"])
     threading.Thread(target=_stop_when_input_ends, args=[control], daemon=True).start()
 
-    from solver.roster.planner import solve  # loading OR-Tools is part of the run's time
+    from solver.planning import solve  # loading OR-Tools is part of the run's time
 
-    def tell(outcome: Outcome, done: bool = False) -> None:
+    def tell(outcome: Outcome, done: bool = False, refused: bool = False) -> None:
         plan = "" if outcome.plan is None else write_plan(problem, outcome.plan)
         summary = outcome.summary() | (figures(problem, outcome.verdict) if outcome.verdict else {})
+        summary["refused"] = refused
+        for point, each in zip(summary["head_counts"], outcome.head_counts, strict=True):
+            point["plan"] = write_plan(problem, each.plan)
         print(json.dumps({"summary": summary, "plan": plan, "done": done}), flush=True)
 
     starts = [read_plan(problem, text.encode()) for text in order["starts"]]
     try:
-        tell(solve(problem, control, on_progress=tell, starts=starts, seed=order["seed"]), done=True)
+        tell(solve(problem, control, on_progress=tell, starts=starts, seed=order["seed"], head_counts=True), done=True)
     except InputError as error:
-        tell(Outcome("unknown", reasons=tuple(error.faults)), done=True)
+        tell(Outcome("unknown", reasons=tuple(error.faults)), done=True, refused=True)
     except BrokenPipeError:
         os._exit(1)
 

@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from rotaweb.models import Plan, Run
-from rotaweb.plans import save_plan
+from rotaweb.plans import plans_like, save_plan
 from rotaweb.problems import stints_within
 from rotaweb.runs.child import GRACE_SECONDS
 from rotaweb.runs.process import SolvingProcess
@@ -67,7 +67,7 @@ def _starts(run: Run) -> list[str]:
     """What an earlier attempt reached, the manual plan and the latest others, so that the result is no worse."""
     problem = Problem.from_data(run.problem)
     plans = {
-        *run.unit.plans.filter(first_day=problem.calendar.start, days=problem.calendar.days)[:MOST_STARTS],
+        *plans_like(run.unit, problem.calendar.start, problem.calendar.days, run.brief)[:MOST_STARTS],
         run.baseline,
     }
     return [
@@ -86,11 +86,8 @@ def end(runs: QuerySet[Run], failure: str = "") -> None:
         problem = Problem.from_data(run.problem)
         stints = read_plan(problem, run.best_plan.encode())
         if judge(problem, stints).valid:
-            plan = Plan(
-                unit=run.unit, name=_("Optimised roster"), origin=Plan.Origin.OPTIMISED, created_by=run.created_by
-            )
-            plan.first_day, plan.days, plan.previous = problem.calendar.start, problem.calendar.days, run.previous
-            run.plan = save_plan(plan, stints, problem.worker)
+            name = _("Optimised rotation") if run.brief.every else _("Optimised roster")
+            run.plan = save_plan(plan_from(run, name), stints, problem)
         else:
             run.summary, run.best_plan, failure = (
                 {},
@@ -100,3 +97,10 @@ def end(runs: QuerySet[Run], failure: str = "") -> None:
     run.state, run.failure = Run.State.FAILED if failure else Run.State.FINISHED, failure
     run.ended_at = timezone.now()
     run.save()
+
+
+def plan_from(run: Run, name: str) -> Plan:
+    origin, user = Plan.Origin.OPTIMISED, run.created_by
+    return Plan(
+        unit=run.unit, name=name, origin=origin, previous=run.previous, brief_data=run.brief_data, created_by=user
+    )

@@ -11,9 +11,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from kombu.exceptions import OperationalError
 
+from rotaweb.briefs import Brief
 from rotaweb.models import Plan, Run, Unit, User
 from rotaweb.plans import manual_plan
-from rotaweb.problems import stints_within
+from rotaweb.problems import roster_brief, stints_within
 from rotaweb.runs.child import figures
 from rotaweb.runs.execution import end
 from rotaweb.runs.tasks import solve_run
@@ -29,16 +30,30 @@ logger = logging.getLogger(__name__)
 
 
 @transaction.atomic
-def start(unit: Unit, problem: Problem, seconds: int, previous: Plan | None = None, user: User | None = None) -> Run:
+def start(
+    unit: Unit,
+    problem: Problem,
+    seconds: int,
+    previous: Plan | None = None,
+    user: User | None = None,
+    brief: Brief | None = None,
+) -> Run:
     """A unit has one run at a time, so a second press leads to the run that is under way."""
     calendar = problem.calendar
     Unit.objects.select_for_update().get(pk=unit.pk)
     if under_way := unit.runs.under_way().first():
         return under_way
-    Unit.objects.filter(pk=unit.pk).update(usual_first_day=calendar.start, usual_days=calendar.days)
-    baseline = manual_plan(unit, calendar.start, calendar.days)
+    brief = brief or roster_brief(unit)
+    unit.remember(calendar, brief.every)
+    baseline = manual_plan(unit, calendar.start, calendar.days, brief)
     run = Run(
-        unit=unit, problem=problem.to_data(), seconds=seconds, previous=previous, baseline=baseline, created_by=user
+        unit=unit,
+        problem=problem.to_data(),
+        seconds=seconds,
+        previous=previous,
+        baseline=baseline,
+        created_by=user,
+        brief_data=brief.to_data(),
     )
     if baseline:
         run.baseline_summary = figures(problem, judge(problem, stints_within(baseline, problem)))

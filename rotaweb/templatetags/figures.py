@@ -35,6 +35,8 @@ def trend(change: Figure) -> str:
 
 @register.filter
 def until(first: date, last: date) -> str:
+    if first == last:
+        return f"{day_name(first)} {first.year}"
     return f"{day_name(first)}{f' {first.year}' * (first.year != last.year)} – {day_name(last)} {last.year}"
 
 

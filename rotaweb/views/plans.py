@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -5,15 +7,19 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rotaweb.forms.plans import NewPlanForm, PlanDetailsForm, WeekGrid
-from rotaweb.models import Plan, Unit
+from rotaweb.forms.cells import CellGrid, parts_of
+from rotaweb.forms.plans import KINDS, PlanDetailsForm, kind_of
+from rotaweb.models import Plan, Run, Unit
 from rotaweb.plans import save_plan
-from rotaweb.problems import problem_of, stints_of
+from rotaweb.problems import problem_of, rules_left_out, stints_of
 from rotaweb.reports import charts
 from rotaweb.reports.comparison import Comparison
+from rotaweb.reports.doses import dose_tables
+from rotaweb.reports.head_counts import head_counts
 from rotaweb.reports.judged import Judged
-from rotaweb.reports.legend import Legend, day_heads, weeks_of
+from rotaweb.reports.legend import Legend, weeks_of
 from rotaweb.reports.roster import roster_table
+from rotaweb.reports.walls import walls
 from rotaweb.views.common import (
     as_download,
     chosen_week,
@@ -34,59 +40,67 @@ def index(request: HttpRequest, unit: Unit) -> HttpResponse:
 
 @unit_view
 def new(request: HttpRequest, unit: Unit) -> HttpResponse:
-    form = NewPlanForm(posted(request), request.FILES or None, unit=unit)
+    kind = kind_of(unit, request.GET.get("make"))
+    form = KINDS[kind][0](posted(request), request.FILES or None, unit=unit, by_hand=True)
     if form.is_valid():
-        given = {name: form.cleaned_data[name] for name in ("name", "first_day", "days")}
-        plan = save_plan(
-            Plan(unit=unit, previous=form.previous, created_by=user_of(request), **given),
-            form.stints,
-            form.problem.worker,
+        plan = Plan(
+            unit=unit,
+            name=form.cleaned_data["name"],
+            previous=form.previous,
+            brief_data=form.brief.to_data(),
+            created_by=user_of(request),
         )
-        Unit.objects.filter(pk=unit.pk).update(usual_first_day=plan.first_day, usual_days=plan.days)
+        save_plan(plan, form.stints, form.problem)
+        unit.remember(form.problem.calendar, form.brief.every)
         return redirect("plan" if form.stints else "plan-edit", unit.pk, plan.pk)
-    return page(
-        request,
-        unit,
-        "plans",
-        "parts/form_page.html",
-        form=form,
-        title=_("Enter a manual plan"),
-        back=reverse("plans", args=[unit.pk]),
-    )
+    kinds, back = {key: title for key, (_form, title) in KINDS.items()}, reverse("plans", args=[unit.pk])
+    return page(request, unit, "plans", "plans/new.html", form=form, kind=kind, kinds=kinds, back=back)
 
 
 @unit_view
 def show(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     judged = Judged.of(get_object_or_404(unit.plans, pk=pk))
-    problem, legend = judged.problem, Legend.of(unit, judged.problem)
-    return page(
-        request,
-        unit,
-        "plans",
-        "plans/show.html",
-        judged=judged,
-        plan=judged.plan,
-        legend=legend,
-        goals=[(problem.goal_label(goal), judged.verdict.value(goal)) for goal in problem.all_goals],
-        roster=roster_table(problem, judged.stints, legend, judged.verdict),
-        cover=judged.daily_cover,
-        has_others=unit.plans.count() > 1,
-    )
+    problem, manual = judged.problem, judged.manual
+    shown: dict[str, Any] = {
+        "judged": judged,
+        "plan": judged.plan,
+        "goals": [(problem.goal_label(goal), goal.shown(judged.verdict.value(goal))) for goal in problem.all_goals],
+        "has_others": unit.plans.count() > 1,
+        "manual": manual,
+        "doses": dose_tables(judged, manual),
+        "left_out": rules_left_out(unit, judged.plan.brief),
+    }
+    if problem.rotates:
+        days = sorted({rotation.day for rotation in problem.open_rotations})
+        day = days[min(whole_number(request, "day"), len(days) - 1)] if days else None
+        shown |= {"walls": walls(problem, judged.stints, [day] if day else []), "days": days, "day": day}
+    if not judged.plan.brief.every:
+        legend = Legend.of(unit, problem)
+        shown |= {"legend": legend, "cover": judged.daily_cover}
+        shown |= {"roster": roster_table(problem, judged.stints, legend, judged.verdict)}
+    else:
+        summed = [each for each in problem.hazards if problem.rotate_every or not each.marks]
+        shown["loads"] = [(each, Comparison(manual or judged, judged, each.id).burdens.values()) for each in summed]
+        if judged.proof != "outdated" and (run := Run.objects.filter(plan=judged.plan).first()):
+            shown |= head_counts(run)
+    return page(request, unit, "plans", "plans/show.html", **shown)
 
 
 @unit_view
 def edit(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     plan = get_object_or_404(unit.plans, pk=pk)
-    calendar = unit.calendar(plan.first_day, plan.days)
-    weeks = weeks_of(calendar)
-    week = chosen_week(request, len(weeks))
-    grid = WeekGrid(plan, weeks[week - 1], posted(request))
+    if not (parts := parts_of(problem_of(plan))):
+        messages.warning(request, _("There is no demand on this plan’s dates, so it has no periods to fill."))
+        return redirect(plan)
+    number = chosen_week(request, len(parts))
+    grid = CellGrid(plan, part := parts[number - 1], posted(request))
     if request.method == "POST" and grid.save():
-        messages.success(request, _("Week {week} is saved.").format(week=week))
+        messages.success(
+            request, _("{part} is saved.").format(part=part.title if len(parts) > 1 or not part.shift else plan)
+        )
         then = request.POST.get("then", "")
         return redirect(f"{request.path}?week={then}" if then.isdecimal() else plan)
-    days = day_heads(calendar, weeks[week - 1])
-    return page(request, unit, "plans", "plans/edit.html", plan=plan, grid=grid, weeks=weeks, week=week, days=days)
+    return page(request, unit, "plans", "plans/edit.html", plan=plan, grid=grid, parts=parts, part=part)
 
 
 @unit_view
@@ -105,8 +119,9 @@ def details(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
 def copy(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     plan = get_object_or_404(unit.plans, pk=pk)
     twin = Plan(unit=unit, name=_("Copy of {name}").format(name=plan), created_by=user_of(request))
-    twin.first_day, twin.days, twin.previous, twin.origin = plan.first_day, plan.days, plan.previous, plan.origin
-    return redirect(save_plan(twin, stints_of(plan), plan.workers.values_list("code", flat=True)))
+    for name in ("previous", "origin", "brief_data", "measurements"):
+        setattr(twin, name, getattr(plan, name))
+    return redirect(save_plan(twin, stints_of(plan), problem_of(plan)))
 
 
 @unit_view
@@ -141,7 +156,11 @@ def compare(request: HttpRequest, unit: Unit) -> HttpResponse:
     # The natural rival has the same dates, and is of the other origin.
     rival = max(
         (plan for plan in plans if plan != right),
-        key=lambda plan: ((plan.first_day, plan.days) == (right.first_day, right.days), plan.origin != right.origin),
+        key=lambda plan: (
+            plan.brief.is_like(right.brief),
+            (plan.first_day, plan.days) == (right.first_day, right.days),
+            plan.origin != right.origin,
+        ),
     )
     left = get_object_or_404(unit.plans, pk=whole_number(request, "left", rival.pk))
     if "left" not in request.GET and right.origin == Plan.Origin.MANUAL != left.origin:
@@ -159,6 +178,9 @@ def compare(request: HttpRequest, unit: Unit) -> HttpResponse:
         legend=legend,
         weeks=weeks,
         week=week,
-        gantt=charts.gantt(comparison, legend, week - 1),
+        gantt=charts.rotation_gantt(comparison)
+        if comparison.of_rotations
+        else charts.gantt(comparison, legend, week - 1),
+        doses=dose_tables(comparison.right, comparison.left),
         burden_chart=charts.burdens(comparison),
     )

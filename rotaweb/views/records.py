@@ -14,7 +14,8 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from rotaweb.forms import records
+from rotaweb.forms import hazards, records
+from rotaweb.forms.abilities import AbilityGrid
 from rotaweb.forms.base import RecordForm
 from rotaweb.forms.units import MoreWorkersForm
 from rotaweb.models import Hazard, Measurement, Named, Unit
@@ -44,7 +45,7 @@ SORTS = {
     "shifts": Sort("shifts", records.ShiftForm, lambda unit: unit.shifts.all(), _("New shift"), _WITH_POSTS),
     "hazards": Sort(
         "hazards",
-        records.HazardForm,
+        hazards.HazardForm,
         lambda unit: unit.hazards.all(),
         _("New hazard"),
         _("Its measurements, starting loads and goals go with it."),
@@ -54,16 +55,16 @@ SORTS = {
     ),
     "measurements": Sort(
         "hazards",
-        records.NarrowMeasurementForm,
-        lambda unit: Measurement.objects.filter(hazard__unit=unit).exclude(Measurement.GENERAL),
-        _("Measurement for one worker or some dates"),
+        hazards.MeasurementForm,
+        lambda unit: Measurement.objects.filter(hazard__unit=unit),
+        _("New measurement"),
     ),
 }
 
 
 @unit_view
 def index(request: HttpRequest, unit: Unit, sort: str) -> HttpResponse:
-    return page(request, unit, sort, f"records/{sort}.html", rows=SORTS[sort].rows(unit))
+    return page(request, unit, sort, f"records/{sort}.html", rows=SORTS[sort].rows(unit), catalogue=hazards.catalogue)
 
 
 @unit_view
@@ -75,7 +76,7 @@ def edit(request: HttpRequest, unit: Unit, sort: str, pk: int | None = None) -> 
         posted(request),
         instance=row,
         unit=unit,
-        initial={"hazard": request.GET["hazard"]} if "hazard" in request.GET else None,
+        initial={name: request.GET[name] for name in ("hazard", "kind") if name in request.GET},
     )
     if form.is_valid():
         with transaction.atomic():
@@ -120,6 +121,9 @@ def _uses(unit: Unit, row: Named) -> Iterator[str]:
         yield gettext("It is in these plans: {plans}.").format(plans=all_of(map(str, plans)))
         if sort == "worker":
             yield gettext("For someone who has left, untick “Include in new plans” instead.")
+    for hazard in unit.hazards.all():
+        if any((found, id) == (sort, row.code) for _where, found, id in hazard.record().references()):
+            yield gettext("It is part of {hazard}.").format(hazard=hazard)
     for rule in unit.rules.all():
         if rule.mentions(sort, row.code):
             yield gettext("It is in the rule “{rule}”.").format(rule=rule)
@@ -141,3 +145,13 @@ def paste_workers(request: HttpRequest, unit: Unit) -> HttpResponse:
         title=gettext("Paste a list of names"),
         back=reverse("workers", args=[unit.pk]),
     )
+
+
+@unit_view
+def abilities(request: HttpRequest, unit: Unit) -> HttpResponse:
+    grid = AbilityGrid(unit, request.GET.get("page"))
+    if request.method == "POST":
+        grid.save(request.POST)
+        messages.success(request, gettext("Who can do what is saved."))
+        return redirect(request.get_full_path())
+    return page(request, unit, "abilities", "grids/abilities.html", grid=grid)

@@ -49,11 +49,12 @@ def catalogue(request: HttpRequest, unit: Unit) -> HttpResponse:
         "hazard": "hazard",
         "who": {"skills": [_("senior")]},
     }
-    names = {"one": _("Someone"), "other": _("a colleague"), "hazard": _("a hazard’s load")}
+    names = {"one": _("Someone"), "other": _("a colleague"), "hazard": _("a hazard’s load"), "job": _("some jobs")}
     topics: dict[str, list[dict[str, Any]]] = {}
     for key, kind in sorted(KINDS.items(), key=lambda each: -len(each[1].phrases)):
         for phrase in kind.phrases if _section(key) == "rules" else ():
             data = {name: value for name, value in stand_ins.items() if name in phrase.blanks()}
+            data |= {"work": {"jobs": ["job"]}} if phrase.blanks().get("work") else {}
             wording = kind.model_validate({**data, **phrase.sample, **phrase.fixed}).wording(
                 phrase, lambda sort, id: names[id]
             )

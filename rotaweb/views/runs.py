@@ -1,4 +1,5 @@
-from django.http import HttpRequest, HttpResponse
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -6,9 +7,13 @@ from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from rotaweb.models import Unit
+from rotaweb.plans import save_plan
 from rotaweb.reports.progress import headline, progress
 from rotaweb.runs import queueing
+from rotaweb.runs.execution import plan_from
 from rotaweb.views.common import confirm_delete, page, unit_view
+from solver.files.plans import read_plan
+from solver.problem import Problem
 
 
 @unit_view
@@ -31,6 +36,25 @@ def stop(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     run = get_object_or_404(unit.runs, pk=pk)
     queueing.stop(run)
     return redirect(run)
+
+
+@require_POST
+@unit_view
+def keep(request: HttpRequest, unit: Unit, pk: int, workers: int) -> HttpResponse:
+    """Makes a plan of the run's rotation for another size of team."""
+    run = get_object_or_404(unit.runs, pk=pk)
+    point = next((each for each in run.summary.get("head_counts", ()) if each["workers"] == workers), None)
+    if not point:
+        raise Http404
+    problem = Problem.from_data(run.problem)
+    if any(
+        getattr(problem, sort).keys() - set(getattr(unit, f"{sort}s").values_list("code", flat=True))
+        for sort in ("worker", "job", "shift")
+    ):
+        messages.warning(request, _("A worker, job or shift of this run has been deleted since. Optimise again."))
+        return redirect(run)
+    plan = plan_from(run, _("Lowest dose with {count} workers").format(count=workers))
+    return redirect(save_plan(plan, read_plan(problem, point["plan"].encode()), problem))
 
 
 @unit_view

@@ -7,15 +7,19 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from rotaweb.forms.goals import GoalsForm
-from rotaweb.forms.plans import OptimiseForm
+from rotaweb.forms.plans import KINDS, kind_of
+from rotaweb.forms.surveys import SurveyForm
 from rotaweb.forms.units import NewUnitForm, SettingsForm
 from rotaweb.models import Unit
-from rotaweb.problems import build_problem
+from rotaweb.problems import build_problem, usual_brief
 from rotaweb.reports.progress import headline
 from rotaweb.runs import queueing
+from rotaweb.surveys import set_up_survey
 from rotaweb.units import TEMPLATES, set_up
 from rotaweb.views.common import as_download, confirm_delete, page, posted, unit_view, user_of
 from solver.presets import PRESETS
+
+SURVEY_SECONDS = 10
 
 
 def index(request: HttpRequest) -> HttpResponse:
@@ -35,12 +39,25 @@ def new(request: HttpRequest) -> HttpResponse:
     return render(request, "units/new.html", {"form": form, **cards})
 
 
+def from_survey(request: HttpRequest) -> HttpResponse:
+    form = SurveyForm(posted(request))
+    if form.is_valid():
+        given = form.cleaned_data
+        unit = Unit(name=given["name"], time_zone=given["time_zone"])
+        problem, brief = set_up_survey(unit, form.shift, form.hazards, given["jobs"], given["team"], given["use_upper"])
+        return redirect(queueing.start(unit, problem, SURVEY_SECONDS, user=user_of(request), brief=brief))
+    return render(request, "units/survey.html", {"form": form})
+
+
 @unit_view
 def overview(request: HttpRequest, unit: Unit) -> HttpResponse:
-    form = OptimiseForm(posted(request), unit=unit)
+    kind = kind_of(unit, request.GET.get("make"))
+    form = KINDS[kind][0](posted(request), unit=unit)
     if form.is_valid():
         return redirect(
-            queueing.start(unit, form.problem, form.cleaned_data["seconds"], form.previous, user_of(request))
+            queueing.start(
+                unit, form.problem, form.cleaned_data["seconds"], form.previous, user_of(request), form.brief
+            )
         )
     steps = [
         ("workers", _("Workers"), unit.workers.filter(active=True).count(), _("Add the people to plan for"), True),
@@ -64,7 +81,17 @@ def overview(request: HttpRequest, unit: Unit) -> HttpResponse:
     ]
     runs = [(run, headline(run)) for run in unit.runs.defer("problem")[:5]]
     return page(
-        request, unit, "overview", "units/overview.html", form=form, steps=steps, plans=unit.plans.all()[:5], runs=runs
+        request,
+        unit,
+        "overview",
+        "units/overview.html",
+        form=form,
+        steps=steps,
+        plans=unit.plans.all()[:5],
+        runs=runs,
+        kind=kind,
+        kinds={key: title for key, (_form, title) in KINDS.items()},
+        rotating=unit.shifts.exclude(periods=[]).exists(),
     )
 
 
@@ -91,7 +118,7 @@ def goals(request: HttpRequest, unit: Unit) -> HttpResponse:
 
 @unit_view
 def problem_file(request: HttpRequest, unit: Unit) -> HttpResponse:
-    data = build_problem(unit, *unit.usual_period()).to_data()
+    data = build_problem(unit, *unit.usual_period(), brief=usual_brief(unit)).to_data()
     return as_download(JsonResponse(data, json_dumps_params={"indent": 1}), unit.name, "json")
 
 

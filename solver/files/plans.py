@@ -4,20 +4,20 @@ import csv
 import io
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from datetime import date
+from datetime import date, datetime, time, timedelta
 from typing import Literal
 
 from solver.errors import MOST_SHOWN, InputError
 from solver.files.decoding import decode
 from solver.files.tables import Ids, Line, moment, possible_days, rows, weekday_of
 from solver.history import check_times
-from solver.plan import Plan, Stint
+from solver.periods import columns
+from solver.plan import COLUMNS, Plan, Stint
 from solver.problem import Problem
 from solver.text import all_of, day_name
 from solver.text import gettext as _
 
 Layout = Literal["rows", "grid"]
-COLUMNS = ("worker", "job", "shift", "start", "end")
 _DAY_OFF = ("", "-", "–", "off", "leave")
 _CORNERS = ("", "worker", "id", "name")
 
@@ -31,14 +31,26 @@ def write_plan(problem: Problem, plan: Plan, layout: Layout = "rows") -> str:
             (each.worker, each.job, each.shift, each.start.isoformat(), each.end.isoformat()) for each in plan
         )
     else:
-        cells: dict[tuple[str, date], list[str]] = {}
+        cells: dict[tuple[str, date], list[Stint]] = {}
         for each in plan:
-            code = f"{each.shift}/{each.job}" if len(problem.jobs) > 1 else each.shift
-            cells.setdefault((each.worker, each.day), []).append(code)
-        dates = problem.calendar.dates
-        writer.writerow(["worker", *dates])
-        writer.writerows([id, *("+".join(cells.get((id, day), ())) for day in dates)] for id in problem.worker)
+            cells.setdefault((each.worker, each.day), []).append(each)
+        days = columns(problem)
+        writer.writerow(["worker", *days])
+        writer.writerows([id, *(_cell(problem, cells.get((id, day), [])) for day in days)] for id in problem.worker)
     return text.getvalue()
+
+
+def _cell(problem: Problem, stints: list[Stint]) -> str:
+    codes = []
+    for id in dict.fromkeys(each.shift for each in stints):
+        own, shift = [each for each in stints if each.shift == id], problem.shift[id]
+        if shift.periods:
+            starts = [start for start, _end in shift.period_times(own[0].day)]
+            jobs = (next((each.job for each in own if each.start <= start < each.end), "-") for start in starts)
+            codes.append(f"{id}/{'>'.join(jobs)}")
+        else:
+            codes += [f"{id}/{each.job}" if len(problem.jobs) > 1 else id for each in own]
+    return "+".join(codes)
 
 
 def read_plan(problem: Problem, data: bytes) -> Plan:
@@ -50,6 +62,7 @@ class _Reader:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._faults: list[str] = []
+        self._days = columns(problem)
         self._ids = {
             sort: Ids(sort, ((each.id, each.name) for each in getattr(problem, f"{sort}s"))) for sort in COLUMNS[:3]
         }
@@ -76,7 +89,7 @@ class _Reader:
             return self._stints
         filled = sum(map(bool, cells[1:]))
         starts_rows = any(self._is_a_workers_row(below) for _number, below in following)
-        is_grid = filled >= max(2, self._problem.calendar.days) or (filled and starts_rows)
+        is_grid = filled >= max(2, len(self._days)) or (filled and starts_rows)
         return (
             self._grid if is_grid and (cells[0].casefold() in _CORNERS or not self._is_a_workers_row(cells)) else None
         )
@@ -120,21 +133,31 @@ class _Reader:
             if len(ids) + len(times) == len(COLUMNS):
                 with self._noting(number, "end"):
                     check_times(times["start"], times["end"])
-                    yield Stint(ids["worker"], times["start"], times["end"], ids["job"], ids["shift"])
+                    shift = self._problem.shift[ids["shift"]]
+                    yield Stint.during(ids["worker"], *self._snapped(shift.id, **times), ids["job"], shift)
+
+    def _snapped(self, shift: str, start: datetime, end: datetime) -> tuple[datetime, datetime]:
+        """Periods of weeks or months may be given by their dates alone."""
+        rotation = self._problem.rotations.get((start.date(), shift))
+        if not (rotation and self._problem.rotate_every and start.time() == end.time() == time()):
+            return start, end
+        starts = {each.day: each.start for each in rotation.periods}
+        ends = {day: each.end for each in rotation.periods for day in (each.last_day, each.last_day + timedelta(1))}
+        return starts.get(start.date(), start), ends.get(end.date(), end)
 
     def _column_days(self, header: Line) -> list[date]:
         calendar = self._problem.calendar
         titles = header[1][1:]
         while not titles[-1]:
             titles.pop()
-        if len(titles) != calendar.days:
+        if len(titles) != len(self._days):
             message = _("line {line}: the header has {found} days, and the plan has {days}")
-            raise InputError(message.format(line=header[0], found=len(titles), days=calendar.days))
+            raise InputError(message.format(line=header[0], found=len(titles), days=len(self._days)))
         # Dated columns may come in any order. Others are the plan's days from left to right.
-        days, dated = list(calendar.dates), [possible_days(title, calendar) for title in titles]
+        days, dated = list(self._days), [possible_days(title, calendar) for title in titles]
         if any(possible and day not in possible for day, possible in zip(days, dated, strict=True)):
             days = [min(possible & set(days) or possible or {day}) for day, possible in zip(days, dated, strict=True)]
-            if lacking := set(calendar.dates) - set(days):
+            if lacking := set(self._days) - set(days):
                 message = _("line {line}: the header has no column for {day}; the plan runs from {first} to {last}")
                 raise InputError(
                     message.format(line=header[0], day=min(lacking), first=calendar.start, last=calendar.end)
@@ -146,26 +169,36 @@ class _Reader:
         return days
 
     def _grid(self, header: Line, body: list[Line]) -> Iterator[Stint]:
-        calendar, days = self._problem.calendar, self._column_days(header)
+        days = self._column_days(header)
         seen: dict[str, int] = {}
         for number, cells in body:
             with self._noting(number, "worker"):
                 worker = self._ids["worker"].find(cells[0])
                 if seen.setdefault(worker, number) != number:
                     raise ValueError(_("{worker} is on line {line} too").format(worker=worker, line=seen[worker]))
-                if any(cells[calendar.days + 1 :]):
+                if any(cells[len(days) + 1 :]):
                     raise ValueError(_("the row has more cells than the plan has days"))
                 for day, cell in zip(days, cells[1:], strict=False):
                     with self._noting(number, str(day)):
                         if cell.casefold() not in _DAY_OFF or self._ids["shift"].get(cell):
-                            for job, shift in map(self._post, cell.split("+")):
-                                yield Stint.whole_shift(worker, day, job, self._problem.shift[shift])
+                            for code in cell.split("+"):
+                                yield from self._work(worker, day, code)
 
-    def _post(self, cell: str) -> tuple[str, str]:
-        shift, _slash, job = map(str.strip, cell.partition("/"))
-        shift, jobs = self._ids["shift"].find(shift), self._problem.jobs
-        if not job and len(jobs) > 1:
+    def _work(self, worker: str, day: date, cell: str) -> Iterator[Stint]:
+        id, _slash, written = map(str.strip, cell.partition("/"))
+        shift, jobs = self._problem.shift[self._ids["shift"].find(id)], self._problem.jobs
+        if not written and len(jobs) > 1:
             raise ValueError(
-                _("“{cell}” needs its job, like {shift}/{job}").format(cell=cell, shift=shift, job=jobs[0].id)
+                _("“{cell}” needs its job, like {shift}/{job}").format(cell=cell, shift=shift.id, job=jobs[0].id)
             )
-        return self._ids["job"].find(job or (jobs[0].id if jobs else "")), shift
+        rotation = self._problem.rotations.get((day, shift.id))
+        times = (
+            [(each.start, each.end) for each in rotation.periods if each.day == day] if rotation else [shift.times(day)]
+        )
+        held = [each.strip() for each in (written or (jobs[0].id if jobs else "")).split(">")]
+        if len(held) not in (1, len(times)):
+            words = _("“{cell}” has {found} periods, and the shift has {count}")
+            raise ValueError(words.format(cell=cell, found=len(held), count=len(times)))
+        for job, (start, end) in zip(held * len(times), times, strict=False):
+            if len(held) == 1 or job not in ("", "-", "–"):
+                yield Stint.during(worker, start, end, self._ids["job"].find(job), shift)

@@ -12,7 +12,7 @@ from itertools import islice
 from solver.calendar import WEEKDAYS, Calendar
 from solver.consistency import unknown_id
 from solver.errors import InputError
-from solver.schema import check_date
+from solver.schema import FIRST_DATE, check_date
 from solver.text import gettext as _
 
 Line = tuple[int, list[str]]  # the number of a line in the file, and its cells
@@ -24,11 +24,11 @@ _WEEKDAY = re.compile(r"^(mon|tues?|wed|wednes|thu|thurs?|fri|sat|satur|sun)(day
 _CLOCK = r"(?:[ T]+(\d{1,2})[:.](\d\d)(?::(\d\d))? ?([ap]m)?)?"
 
 
-def rows(text: str) -> list[Line]:
+def rows(text: str, separator: str = "") -> list[Line]:
     """Every row that holds something but a `# comment`, trimmed, without empty columns at the left."""
     if declared := re.match(r'(?i)"?sep=(.)"?\n', text):
         text, separator = "\n" + text[declared.end() :], declared[1]
-    else:
+    elif not separator:
         head = "".join(islice(io.StringIO(text), 50))
         separator = max(_SEPARATORS, key=head.count)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
@@ -53,10 +53,10 @@ class Ids:
         self._loose: dict[str, set[str]] = {}
         for id, name in self._known.items():
             for spelling in (id, name or id):
-                self._loose.setdefault(_folded(spelling), set()).add(id)
+                self._loose.setdefault(folded(spelling), set()).add(id)
 
     def get(self, text: str) -> str | None:
-        found = {text} if text in self._known else self._loose.get(_folded(text), set())
+        found = {text} if text in self._known else self._loose.get(folded(text), set())
         return next(iter(found)) if len(found) == 1 else None
 
     def find(self, text: str) -> str:
@@ -67,7 +67,7 @@ class Ids:
         return id
 
 
-def _folded(text: str) -> str:
+def folded(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
@@ -84,6 +84,14 @@ def moment(text: str, calendar: Calendar) -> datetime:
     result = readings.pop()
     check_date(result.date())
     return result
+
+
+def one_day(text: str) -> date:
+    days = {each.date() for each in _readings(text, Calendar(start=FIRST_DATE, days=1))}
+    if len(days) != 1:
+        words = _("“{text}” could be day or month first") if days else _("“{text}” is not a date")
+        raise ValueError(_("{cause}; write it like 2027-01-31").format(cause=words.format(text=text[:60])))
+    return check_date(days.pop())
 
 
 def possible_days(title: str, calendar: Calendar) -> set[date]:

@@ -3,37 +3,26 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
-from datetime import UTC, date, datetime, timedelta
+from collections.abc import Iterable, Iterator
+from datetime import date, timedelta
 from fractions import Fraction
 from typing import NamedTuple
 
-from solver.hazards import TICKS
-from solver.plan import Plan, Stint
+from solver.judge.worked import Diary, Worked
+from solver.periods import Rotation
+from solver.plan import Plan
 from solver.problem import Problem
 from solver.rules.base import Breach
 from solver.rules.selection import ANY_WORK, Days, Who, Work
 from solver.text import gettext as _
 from solver.text import span_name
-from solver.unit import Shift, Worker
+from solver.unit import Worker
 
 DAY = timedelta(1)
 
 
-class Worked(NamedTuple):
-    """A stint with its true times, which differ from the clock's when the clocks change."""
-
-    stint: Stint
-    day: date
-    job: str
-    shift: Shift
-    start: datetime
-    end: datetime
-    minutes: int
-
-
-class Period(NamedTuple):
-    """The known part of a period, and whether that is all of it."""
+class Window(NamedTuple):
+    """The known part of some days, and whether that is all of them."""
 
     first: date
     last: date
@@ -43,17 +32,17 @@ class Period(NamedTuple):
 class Timesheet:
     def __init__(self, problem: Problem, plan: Plan) -> None:
         self.problem = problem
-        self._instants: dict[datetime, datetime] = {}
         calendar = problem.calendar
         self.strays = [stint for stint in plan if not calendar.start <= stint.day <= calendar.end]
-        self.planned = [self._worked(stint) for stint in plan if calendar.start <= stint.day <= calendar.end]
-        self.staffed = Counter((each.day, each.job, each.shift.id) for each in self.planned)
-        past = [self._worked(each.stint()) for each in problem.history.stints]
+        self.stints = [stint for stint in plan if calendar.start <= stint.day <= calendar.end]
+        self.diary = Diary(problem, [*problem.past, *self.stints])
+        self.instant = self.diary.instant
+        self.staffed = self._staffed()
         own: dict[str, list[Worked]] = {worker.id: [] for worker in problem.workers}
-        for each in sorted(past + self.planned, key=lambda each: each.start):
-            own[each.stint.worker].append(each)
+        for each in sorted(self.diary.worked, key=lambda each: each.start):
+            own[each.worker].append(each)
         with_history = tuple(map(calendar.date, range(-problem.history.days, calendar.days)))
-        seen_before = {each.stint.worker for each in past}
+        seen_before = {stint.worker for stint in problem.past}
         self.rows = {
             worker.id: Row(self, worker, own[worker.id], with_history if worker.id in seen_before else calendar.dates)
             for worker in problem.workers
@@ -62,18 +51,43 @@ class Timesheet:
     def rows_of(self, who: Who) -> list[Row]:
         return [row for row in self.rows.values() if who.includes(row.worker)]
 
-    def instant(self, local: datetime) -> datetime:
-        if local not in self._instants:
-            self._instants[local] = local.replace(tzinfo=self.problem.calendar.zone).astimezone(UTC)
-        return self._instants[local]
+    def lines_of(self, who: Who) -> Iterator[tuple[Row, Rotation, list[list[str]]]]:
+        """The jobs that each of these workers holds in each period, wherever there are several."""
+        for (worker, rotation), line in self.diary.lines.items():
+            if len(line) > 1 and who.includes(self.rows[worker].worker):
+                yield self.rows[worker], rotation, line
 
     def post_name(self, worked: Worked) -> str:
         return self.problem.post_name(worked.job, worked.shift.id)
 
-    def _worked(self, stint: Stint) -> Worked:
-        shift, start, end = self.problem.shift[stint.shift], self.instant(stint.start), self.instant(stint.end)
-        minutes = max(0, (end - start) // timedelta(minutes=1) - shift.break_minutes)
-        return Worked(stint, stint.day, stint.job, shift, start, end, minutes)
+    def _staffed(self) -> Counter[tuple[date, str, str]]:
+        """In a rotation, those on a post in its thinnest period."""
+        if not self.problem.rotates:
+            return Counter((stint.day, stint.job, stint.shift) for stint in self.stints)
+        thinnest: dict[tuple[date, str, str], int] = {}
+        for rotation in self.problem.open_rotations:
+            for period in rotation.periods:
+                for job, days in period.spells.items():
+                    count = self.diary.holders[period, job]
+                    for key in ((day, job, rotation.shift.id) for day in days):
+                        thinnest[key] = min(thinnest.get(key, count), count)
+        return Counter(thinnest)
+
+
+def total(doses: Iterable[Fraction | None]) -> Fraction | None:
+    """None if any is unknown. Whole numbers are added first, which is many times quicker."""
+    numerators: dict[int, int] = {}
+    for dose in doses:
+        if dose is None:
+            return None
+        numerators[dose.denominator] = numerators.get(dose.denominator, 0) + dose.numerator
+    return sum((Fraction(above, below) for below, above in numerators.items()), Fraction())
+
+
+def _matches(work: Work, worked: Worked) -> bool:
+    if len(worked.parts) == 1:
+        return work.matches(worked.parts[0].job, worked.shift)
+    return any(work.matches(part.job, worked.shift) for part in worked.parts)
 
 
 class Row:
@@ -86,14 +100,12 @@ class Row:
             self._by_day.setdefault(each.day, []).append(each)
 
     def on(self, day: date, work: Work = ANY_WORK) -> list[Worked]:
-        return [each for each in self._by_day.get(day, ()) if work.matches(each.job, each.shift)]
+        return [each for each in self._by_day.get(day, ()) if _matches(work, each)]
 
     def shifts(self, first: date, last: date, work: Work = ANY_WORK, on: Days = ()) -> list[Worked]:
         is_any = self.problem.calendar.is_any
         return [
-            each
-            for each in self.worked
-            if first <= each.day <= last and work.matches(each.job, each.shift) and is_any(each.day, on)
+            each for each in self.worked if first <= each.day <= last and _matches(work, each) and is_any(each.day, on)
         ]
 
     def measure(
@@ -117,13 +129,13 @@ class Row:
 
     def load(self, hazard: str, first: date, last: date) -> Fraction | None:
         """None when any of the work is not measured."""
-        ticks = 0
-        for each in self.shifts(first, last):
-            reading = self.problem.readings.find(hazard, each.job, each.shift.id, self.worker.id, each.day)
-            if reading is None:
-                return None
-            ticks += self.problem.hazard[hazard].ticks(reading, each.minutes)
-        return Fraction(ticks, TICKS)
+        return total(self.doses(hazard, self.shifts(first, last)))
+
+    def doses(self, hazard: str, shifts: list[Worked], mark: str | None = None) -> Iterator[Fraction | None]:
+        dose = self.problem.readings.dose
+        for each in shifts:
+            for job, spell in each.parts:
+                yield dose(hazard, job, each.shift.id, each.worker, each.day, spell, mark)
 
     def starting_load(self, hazard: str) -> Fraction:
         return Fraction(self.worker.starting_load.get(hazard, 0))
@@ -131,21 +143,21 @@ class Row:
     def days_of_leave(self, first: date, last: date) -> int:
         return sum(first <= day <= last for day in self.problem.leave[self.worker.id])
 
-    def periods(self, per: str, length: int | None = None) -> Iterator[Period]:
+    def windows(self, per: str, length: int | None = None) -> Iterator[Window]:
         calendar, known_from = self.problem.calendar, self.known_days[0]
         if per == "plan":
-            yield Period(calendar.start, calendar.end, True)
+            yield Window(calendar.start, calendar.end, True)
         elif per == "week":
             for first in sorted({calendar.week_start(day) for day in calendar.dates}):
                 last = first + 6 * DAY
-                yield Period(
+                yield Window(
                     max(first, known_from), min(last, calendar.end), first >= known_from and last <= calendar.end
                 )
         elif (length or 1) > len(self.known_days):
-            yield Period(known_from, calendar.end, False)
+            yield Window(known_from, calendar.end, False)
         else:
             reach = ((length or 1) - 1) * DAY
-            yield from (Period(last - reach, last, True) for last in calendar.dates if last - reach >= known_from)
+            yield from (Window(last - reach, last, True) for last in calendar.dates if last - reach >= known_from)
 
     def split_by_job(self, work: Work, split: bool) -> list[tuple[Work, str]]:
         """The work as a whole, or for each job of it that the worker can do, with words that name the job."""

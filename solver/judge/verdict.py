@@ -4,9 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
+from itertools import pairwise
+from statistics import variance
 
 from solver.goals import Goal
-from solver.judge import basics
+from solver.judge import basics, exposure
+from solver.judge.exposure import Exposure
 from solver.judge.timesheet import Row, Timesheet
 from solver.plan import Plan
 from solver.problem import Problem
@@ -46,6 +49,10 @@ class Verdict:
     broken: tuple[BrokenRule, ...]
     workers: Mapping[str, WorkerFigures]
     staffed: Mapping[tuple[date, str, str], int]
+    exposures: tuple[Exposure, ...]
+    shares: tuple[Fraction | None, ...]  # for each worker's day, the highest share of a limit
+    changeovers: int
+    head_count: int  # someone counts once for each shift, or once in a rotation over weeks or months
 
     @property
     def valid(self) -> bool:
@@ -63,6 +70,15 @@ class Verdict:
         """The goal's value, or None where a figure that it needs is unknown."""
         if goal.kind == "penalty":
             return Fraction(sum(rule.penalty for rule in self.broken))
+        if goal.kind in ("workers", "changeovers"):
+            return Fraction(self.head_count if goal.kind == "workers" else self.changeovers)
+        if goal.kind in ("worst_share", "variance"):
+            shares = [share for share in self.shares if share is not None]
+            if len(shares) < len(self.shares):
+                return None
+            if goal.kind == "worst_share":
+                return max(shares, default=Fraction())
+            return variance(shares) if len(shares) > 1 else Fraction()
         everyone = self.workers.values()
         figures = [each.loads[goal.hazard] if goal.hazard else each.cost for each in everyone]
         known = [figure for figure in figures if figure is not None]
@@ -77,14 +93,32 @@ class Verdict:
 def judge(problem: Problem, plan: Plan) -> Verdict:
     sheet = Timesheet(problem, plan)
     grouped: dict[tuple[str, int | None], list[Breach]] = {}
-    for sentence, weight, breach in basics.findings(sheet):
+    exposures = tuple(exposure.exposures(sheet))
+    for sentence, weight, breach in (*basics.findings(sheet), *exposure.findings(sheet, exposures)):
         grouped.setdefault((sentence, weight), []).append(breach)
     broken = [BrokenRule(sentence, weight, tuple(found)) for (sentence, weight), found in grouped.items()]
     for rule in problem.rules:
         if breaches := tuple(rule.breaches(sheet)):
             broken.append(BrokenRule(rule.sentence(problem.name_of), rule.weight, breaches))
     broken.sort(key=lambda rule: (not rule.hard, -rule.penalty))
-    return Verdict(tuple(broken), {id: _figures(row) for id, row in sheet.rows.items()}, sheet.staffed)
+    workers, lines = {id: _figures(row) for id, row in sheet.rows.items()}, sheet.diary.lines.values()
+    return Verdict(
+        tuple(broken),
+        workers,
+        sheet.staffed,
+        exposures,
+        _shares(problem, exposures),
+        changeovers=sum(job not in before for line in lines for before, after in pairwise(line) for job in after),
+        head_count=len(lines) if problem.rotate_every else sum(each.shifts for each in workers.values()),
+    )
+
+
+def _shares(problem: Problem, exposures: tuple[Exposure, ...]) -> tuple[Fraction | None, ...]:
+    days: dict[tuple[str, date], list[Fraction | None]] = {}
+    for each in exposures:
+        if (mark := each.hazard.binding) and each.hazard.id not in problem.rotation_bans:
+            days.setdefault((each.worker, each.day), []).append(each.share(mark))
+    return tuple(None if None in shares else max(filter(None, shares), default=Fraction()) for shares in days.values())
 
 
 def _figures(row: Row) -> WorkerFigures:

@@ -9,6 +9,8 @@ from solver.plan import Plan
 from solver.roster.aims import Aim, Steps
 from solver.roster.tables import Roster, Tables
 
+Admits = Callable[[Plan], bool]  # a further test of a roster, of which the models know nothing
+
 
 @dataclass(frozen=True)
 class Candidate:
@@ -24,11 +26,14 @@ class Candidate:
 class Archive:
     """Keeps each roster that no other beats on every goal, since a blend's weights move as its ideals do."""
 
-    def __init__(self, tables: Tables, goals: Sequence[Goal], on_gain: Callable[[], None]) -> None:
-        self._tables, self._goals, self._on_gain = tables, goals, on_gain
+    def __init__(
+        self, tables: Tables, goals: Sequence[Goal], on_gain: Callable[[], None], admits: Admits | None
+    ) -> None:
+        self._tables, self._goals, self._on_gain, self._admits = tables, goals, on_gain, admits
         self.candidates: list[Candidate] = []
+        self.is_choosy = admits is not None
 
-    def offer(self, roster: Roster) -> Candidate:
+    def offer(self, roster: Roster) -> Candidate | None:
         """Takes in a roster that a model has solved for, and that must therefore be valid."""
         candidate = self.attempt(roster)
         if isinstance(candidate, Verdict):
@@ -36,9 +41,11 @@ class Archive:
             raise RuntimeError(f"The planner and the judge disagree: {rule.sentence}: {rule.breaches[0].message}")
         return candidate
 
-    def attempt(self, roster: Roster) -> Candidate | Verdict:
-        """Takes in the roster if it is valid, and otherwise gives the verdict against it."""
+    def attempt(self, roster: Roster) -> Candidate | Verdict | None:
+        """Takes in the roster if it is valid, and otherwise gives the verdict against it. None if not admitted."""
         plan = self._tables.plan(roster)
+        if self._admits and not self._admits(plan):
+            return None
         verdict = judge(self._tables.problem, plan)
         if not verdict.valid:
             return verdict

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from solver.control import Control
 from solver.linear import ONE, ZERO, Linear, total
 from solver.roster.scope import Scope
-from solver.roster.sums import Sums
 from solver.roster.tables import Option, Roster, Tables
 from solver.rules.selection import ANY_WORK, Days, Who, Work
+from solver.sums import Sums
 from solver.unit import Worker
 
 

@@ -38,7 +38,12 @@ def shortages(tables: Tables) -> Iterator[str]:
         for day in away.keys() & rule.days_of_leave(problem) if rule.weight is None else ():
             away[day] |= {worker.id for worker in problem.workers if rule.who.includes(worker)}
     for day, posts in problem.posts.items():
-        present = [jobs for id, jobs in tables.jobs_of.items() if id not in away[day]]
+        number = (day - problem.calendar.start).days
+        present = [
+            {each.job for each in tables.options(worker, number)} if problem.limited else tables.jobs_of[worker.id]
+            for worker in problem.workers
+            if worker.id not in away[day]
+        ]
         groups = [(job.label, {job.id}) for job in problem.jobs] + [(_("all jobs"), {job for job, _shift in posts})]
         for label, jobs in groups:
             needed = sum(need.least for (job, _shift), need in posts.items() if job in jobs)

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from itertools import islice
 from random import Random
 
+from solver import cpsat
 from solver.control import Control
 from solver.errors import MOST_SHOWN, ImpossibleError
 from solver.goals import Goal
 from solver.linear import total
-from solver.roster import counting, cpsat
+from solver.roster import counting
 from solver.roster.model import RosterModel
 from solver.roster.neighbourhoods import Focus, Neighbourhoods
 from solver.roster.rows import draft
@@ -24,7 +25,13 @@ def first_roster(tables: Tables, goals: Sequence[Goal], control: Control, random
     """Drafts the rows, then mends the cover. Raises `TimeUpError` if that takes too long."""
     if shortages := list(islice(counting.shortages(tables), MOST_SHOWN)):
         raise ImpossibleError(*shortages)
-    roster, faults = draft(tables, goals, control, random)
+    return mended(tables, *draft(tables, goals, control, random), control, random)
+
+
+def mended(
+    tables: Tables, roster: Roster, faults: int, control: Control, random: Random, days: Sequence[int] = ()
+) -> Roster:
+    """Changes little until the demand and the rules that link workers are kept. `days` is where to look."""
     parts, patience, since_gain = Neighbourhoods(tables, random), 1.0, Control(0)
     while faults:
         control.check()
@@ -34,7 +41,7 @@ def first_roster(tables: Tables, goals: Sequence[Goal], control: Control, random
                 return whole
             since_gain = Control(0)
         step = control.part(STEP_SECONDS)
-        short = [day for day, _option, needed in tables.understaffed(roster, tables.days) if needed]
+        short = [day for day, _option, needed in tables.understaffed(roster, tables.days) if needed] or days
         shape, scope = parts.choose(roster, Focus(day=random.choice(short) if short else None))
         roster, left, exhausted = _mend(tables, roster, scope, control, random)
         shape.learn(left < faults, exhausted, step.elapsed)

@@ -5,9 +5,8 @@ from solver.linear import ZERO, Linear, total
 from solver.roster.aims import Aim, Steps
 from solver.roster.archive import Candidate
 from solver.roster.model import RosterModel
+from solver.sums import LARGEST_OBJECTIVE
 from solver.unit import Worker
-
-LARGEST_OBJECTIVE = 2**52  # CP-SAT compares objectives as floats when it decides that a gap is closed
 
 
 class Objective:

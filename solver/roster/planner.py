@@ -5,16 +5,15 @@ from contextlib import suppress
 from dataclasses import replace
 from random import Random
 
-from solver.consistency import missing_figures
 from solver.control import Control, TimeUpError
-from solver.errors import ImpossibleError, InputError
+from solver.errors import InputError
 from solver.goals import Goal
 from solver.judge import judge
 from solver.outcome import Outcome
 from solver.plan import Plan
 from solver.problem import Problem
 from solver.roster.aims import Aim
-from solver.roster.archive import Archive
+from solver.roster.archive import Admits, Archive
 from solver.roster.counting import lower_bound
 from solver.roster.first import first_roster
 from solver.roster.search import Search
@@ -23,29 +22,18 @@ from solver.roster.tables import Tables
 LEADING_SHARE = 0.6  # of the time left, for a goal with others waiting behind it
 
 
-def solve(
+def plan_roster(
     problem: Problem,
+    goals: Sequence[Goal],
     control: Control,
-    *,
-    goal: Goal | None = None,
+    random: Random,
     on_progress: Callable[[Outcome], None] | None = None,
     starts: Sequence[Plan] = (),
-    seed: int = 0,
+    admits: Admits | None = None,
 ) -> Outcome:
-    """The best plan found in the time. With `goal`, that one alone is optimised.
-
-    The result is no worse than any valid plan in `starts`.
-    """
-    goals = (goal,) if goal else problem.all_goals
-    if missing := list(missing_figures(problem, goals)):
-        raise InputError(*missing)
-    blended = problem.goals if problem.combine == "global" and not goal and len(problem.goals) > 1 else ()
-    try:
-        return _Planner(problem, goals, blended, control, on_progress, Random(seed)).solve(starts)
-    except ImpossibleError as proof:
-        return Outcome("infeasible", reasons=proof.args, seconds=control.elapsed)
-    except TimeUpError:
-        return Outcome("unknown", seconds=control.elapsed)
+    """Raises `ImpossibleError` or `TimeUpError` if it has no roster. With `admits`, a start must pass it."""
+    blended = problem.goals if problem.combine == "global" and len(goals) > 1 and len(problem.goals) > 1 else ()
+    return _Planner(problem, goals, blended, control, on_progress, random, admits).solve(starts)
 
 
 class _Planner:
@@ -57,11 +45,12 @@ class _Planner:
         control: Control,
         on_progress: Callable[[Outcome], None] | None,
         random: Random,
+        admits: Admits | None,
     ) -> None:
         self._goals, self._blended, self._control, self._random = goals, blended, control, random
         self._on_progress = on_progress
         self._tables = Tables(problem)
-        self._archive = Archive(self._tables, goals, self._report)
+        self._archive = Archive(self._tables, goals, self._report, admits)
         self._counted: dict[Goal, int] = {}
         self._searches: dict[tuple[Aim, ...], Search] = {}
         self._reported: Outcome | None = None
@@ -74,7 +63,7 @@ class _Planner:
                 self._archive.offer(tables.roster(plan))
         if not self._archive.candidates:
             self._archive.offer(first_roster(tables, self._goals, control, self._random))
-        elif self._unfinished():
+        elif self._unfinished() and not self._archive.is_choosy:
             with suppress(TimeUpError):
                 self._archive.offer(first_roster(tables, self._goals, control.part(control.left / 4), self._random))
         try:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from random import Random
 
+from solver import cpsat
 from solver.control import Control, TimeUpError
 from solver.errors import ImpossibleError
 from solver.goals import Goal
 from solver.linear import ZERO, Linear, total
-from solver.roster import cpsat
 from solver.roster.model import RosterModel
 from solver.roster.scope import Scope
 from solver.roster.tables import Roster, Tables

@@ -8,9 +8,9 @@ from math import inf
 from random import Random
 from typing import NamedTuple
 
+from solver import cpsat
 from solver.control import Control, TimeUpError
 from solver.linear import Linear
-from solver.roster import cpsat
 from solver.roster.aims import Aim, Steps
 from solver.roster.archive import Archive, Candidate
 from solver.roster.first import STEP_SECONDS, WHOLE_MODEL_CHOICES
@@ -99,7 +99,7 @@ class Search:
         if answer.solution is not None:
             rows = {id: row for id, row in model.roster(answer.solution).items() if row != model.base[id]}
             if rows and model.base is current.roster:
-                result = self._archive.offer(current.roster | rows)
+                result = self._archive.offer(current.roster | rows) or current
             elif rows and all(current.roster[id] == model.base[id] for id in rows):
                 merged = self._archive.attempt(current.roster | rows)
                 result = merged if isinstance(merged, Candidate) else current
@@ -144,6 +144,8 @@ class Search:
     def _focus(self, current: Candidate) -> Focus:
         """For loads and cost, those who bear most. For the penalty, a breach drawn by what it costs."""
         goal = self._random.choice(self._aim.goals)
+        if goal.kind == "workers":
+            return Focus()
         if goal.kind != "penalty":
             workers = current.verdict.workers.items()
             return Focus(

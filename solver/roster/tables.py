@@ -9,10 +9,12 @@ from math import gcd
 from typing import NamedTuple
 
 from solver.goals import Goal
-from solver.hazards import TICKS
+from solver.hazards.base import Spell
+from solver.linear import common_step
 from solver.plan import Plan, Stint
 from solver.problem import Problem
 from solver.rules.selection import Work
+from solver.safety import cases
 from solver.schema import MILLION, millionths
 from solver.unit import Shift, Worker
 
@@ -25,6 +27,10 @@ class Option(NamedTuple):
     start: int
     end: int
     minutes: int
+
+    @property
+    def spell(self) -> Spell:
+        return Spell(self.minutes, self.minutes)
 
 
 Roster = dict[str, tuple[Option | None, ...]]
@@ -40,14 +46,30 @@ class Tables:
             for day, posts in problem.posts.items()
         ]
         self.past: dict[str, dict[int, Option]] = {}
-        for each in problem.history.stints:
+        for each in problem.past:
             option = self._option(each.job, problem.shift[each.shift], each.start, each.end)
-            self.past.setdefault(each.worker, {})[(each.start.date() - calendar.start).days] = option
+            self.past.setdefault(each.worker, {})[(each.day - calendar.start).days] = option
         self.jobs_of = {worker.id: {job.id for job in problem.jobs if worker.can_do(job)} for worker in problem.workers}
-        self._load_ticks = {hazard: self._common_ticks(hazard) for hazard in problem.hazard}
+        self._steps = {hazard: self._common_step(hazard) for hazard in problem.hazard}
+        self._loads: dict[tuple[str, str | None, Option], int] = {}
+        self._options: dict[tuple[str, int], list[Option]] = {}
 
     def options(self, worker: Worker, day: int) -> list[Option]:
-        return [option for option in self.open[day] if option.job in self.jobs_of[worker.id]]
+        """The posts that they have the skills for, and can hold for the shift within every limit."""
+        if (worker.id, day) not in self._options:
+            problem, able = self.problem, self.jobs_of[worker.id]
+            self._options[worker.id, day] = [
+                each
+                for each in self.open[day]
+                if each.job in able
+                and all(
+                    case.is_safe
+                    for case in cases(
+                        problem, worker, each.job, problem.shift[each.shift], problem.calendar.date(day), each.spell
+                    )
+                )
+            ]
+        return self._options[worker.id, day]
 
     @cached_property
     def size(self) -> int:
@@ -64,14 +86,15 @@ class Tables:
 
     def load_step(self, hazard: str) -> Fraction:
         """Every load of this hazard is a whole number of these."""
-        return Fraction(self._load_ticks[hazard], TICKS)
+        return self._steps[hazard]
 
     def load(self, worker: Worker, hazard: str, day: int, option: Option) -> int:
-        problem = self.problem
-        reading = problem.readings.find(hazard, option.job, option.shift, worker.id, problem.calendar.date(day))
-        if reading is None:
-            raise LookupError(f"{hazard} is not measured for {option}")
-        return problem.hazard[hazard].ticks(reading, option.minutes) // self._load_ticks[hazard]
+        key = hazard, self.problem.readings.owner(hazard, worker.id), option
+        if key not in self._loads:
+            if (dose := self._dose(hazard, worker.id, day, option)) is None:
+                raise LookupError(f"{hazard} is not measured for {option}")
+            self._loads[key] = int(dose / self._steps[hazard])
+        return self._loads[key]
 
     def starting_load(self, worker: Worker, hazard: str) -> int:
         return int(Fraction(worker.starting_load.get(hazard, 0)) / self.load_step(hazard))
@@ -83,9 +106,11 @@ class Tables:
         return Fraction(self._rate_step * self._paid_step, MILLION * 60 * 100) if goal.kind == "cost" else Fraction(1)
 
     def adds(self, goal: Goal, worker: Worker, day: int, option: Option) -> int:
-        """The steps of load or cost that this choice adds."""
+        """The steps of load, cost or head count that this choice adds."""
         if goal.hazard:
             return self.load(worker, goal.hazard, day, option)
+        if goal.kind == "workers":
+            return 1
         return self._rates[worker.id] // self._rate_step * self._paid(option) // self._paid_step
 
     def understaffed(self, roster: Roster, days: range) -> Iterator[tuple[int, Option, bool]]:
@@ -132,16 +157,17 @@ class Tables:
         begins, ends = self._minute(start), self._minute(end)
         return Option(job, shift.id, begins, ends, max(0, ends - begins - shift.break_minutes))
 
-    def _common_ticks(self, hazard: str) -> int:
+    def _dose(self, hazard: str, worker: str | None, day: int, option: Option) -> Fraction | None:
         problem = self.problem
-        reading = gcd(*(millionths(each.value) for each in problem.measurements if each.hazard == hazard))
-        minutes = gcd(*(option.minutes for option in self._every_option()))
-        starting = (
-            60 * millionths(worker.starting_load[hazard])
-            for worker in problem.workers
-            if hazard in worker.starting_load
-        )
-        return gcd(problem.hazard[hazard].ticks(reading, minutes), *starting) or TICKS
+        return problem.readings.dose(hazard, option.job, option.shift, worker, problem.calendar.date(day), option.spell)
+
+    def _common_step(self, hazard: str) -> Fraction:
+        workers = self.problem.workers
+        owners = {self.problem.readings.owner(hazard, worker.id) for worker in workers}
+        cells = [(owner, day, option) for owner in owners for day in self.days for option in self.open[day]]
+        cells += [(id, day, option) for id, days in self.past.items() for day, option in days.items()]
+        loads = {self._dose(hazard, *cell) or Fraction() for cell in cells}
+        return common_step({*loads, *(Fraction(worker.starting_load.get(hazard, 0)) for worker in workers)})
 
     def _paid(self, option: Option) -> int:
         return option.minutes * (100 + self.problem.shift[option.shift].premium_percent)

@@ -1,7 +1,7 @@
-"""What every kind of rule has: a sentence, a check for the judge, and an encoding for the planner.
+"""What every kind of rule has: a sentence, a check for the judge, and encodings for the planners.
 
-`breaches` and `encode` share no logic. The first reads a timesheet by dates, the second builds
-sums by day numbers, and property tests hold them to each other.
+`breaches` shares no logic with `encode` (for rosters) or `restrict` (for rotations). It reads a timesheet
+by dates, they build sums by day and period numbers, and property tests hold them to each other.
 """
 
 from __future__ import annotations
@@ -13,19 +13,20 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from math import ceil
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar
+from typing import TYPE_CHECKING, Annotated, ClassVar
 
 from pydantic import Field
 
 from solver.rules.phrases import Phrase, inflect
 from solver.rules.selection import NameOf, Who, Work, days_words
 from solver.schema import Record, Whole, check_range
-from solver.text import day_name, gettext, number
+from solver.text import day_name, gettext, gettext_noop, number
 
 if TYPE_CHECKING:
     from solver.judge.timesheet import Timesheet
     from solver.problem import Problem
     from solver.roster.model import RosterModel
+    from solver.rotation.setting import Setting
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +47,6 @@ class Rule(Record):
 
     topic: ClassVar[str]
     phrases: ClassVar[tuple[Phrase, ...]]  # plainest first; every rule of the kind fits one
-    choices: ClassVar[dict[str, dict[Any, str]]] = {}
     counts_per: ClassVar[str]  # what one unit of `Breach.amount` is
     takes_who: ClassVar[bool] = True
     links_workers: ClassVar[bool] = False  # whether one worker's days can break it for another
@@ -56,6 +56,21 @@ class Rule(Record):
 
     @abstractmethod
     def encode(self, model: RosterModel) -> None: ...
+
+    @property
+    def sees_jobs(self) -> bool:
+        """Whether it matters which job someone holds, and not only that they are on duty."""
+        return getattr(self, "each_job", False) or any(
+            sort in ("job", "hazard") for _at, sort, _id in self.references()
+        )
+
+    @property
+    def fits_rotation(self) -> bool:
+        """Whether `restrict` can put it to the rotation planner."""
+        return False
+
+    def restrict(self, setting: Setting) -> None:
+        raise NotImplementedError
 
     def days_of_leave(self, problem: Problem) -> set[date]:
         return set()
@@ -112,6 +127,23 @@ class Rule(Record):
         if isinstance(value, str):
             return name_of("hazard" if name == "hazard" else "worker", value)
         return number(value)
+
+
+class RotationRule(Rule):
+    """About the periods of a rotation. Where there is only one, or none, it asks nothing."""
+
+    topic = gettext_noop("Job rotation")
+
+    @property
+    def sees_jobs(self) -> bool:
+        return True
+
+    @property
+    def fits_rotation(self) -> bool:
+        return True
+
+    def encode(self, model: RosterModel) -> None:
+        return
 
 
 def check_limits(least: int | Decimal | None, most: int | Decimal | None) -> None:

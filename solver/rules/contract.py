@@ -48,7 +48,7 @@ class Contract(Rule):
 
     def breaches(self, sheet: Timesheet) -> Iterator[Breach]:
         for row in sheet.rows_of(self.who):
-            for first, last, whole in row.periods(self.per):
+            for first, last, whole in row.windows(self.per):
                 length = 7 if self.per == "week" else (last - first).days + 1
                 due = Fraction(row.worker.contract_hours) * (length - row.days_of_leave(first, last)) / 7
                 least = due - Fraction(self.under) if self.under is not None and whole else None

@@ -93,20 +93,20 @@ class Count(Rule):
     def breaches(self, sheet: Timesheet) -> Iterator[Breach]:
         weeks = Fraction(sheet.problem.calendar.days, 7) if self.per == "average_week" else Fraction(1)
         for row in sheet.rows_of(self.who):
-            for period in row.periods("plan" if self.per == "average_week" else self.per, self.days):
-                whole = period.whole and weeks >= 1
-                if self.unless and (not whole or row.shifts(period.first, period.last, self.unless)):
+            for window in row.windows("plan" if self.per == "average_week" else self.per, self.days):
+                whole = window.whole and weeks >= 1
+                if self.unless and (not whole or row.shifts(window.first, window.last, self.unless)):
                     continue
                 least = Fraction(self.least) * weeks if self.least is not None and whole else None
                 for work, job_name in row.split_by_job(self.work, self.each_job):
-                    done = row.measure(self.measure, period.first, period.last, work, self.on)
+                    done = row.measure(self.measure, window.first, window.last, work, self.on)
                     most = None if self.most is None else Fraction(self.most) * max(weeks, Fraction(1))
                     if most is not None and done > most:
-                        past = row.measure(self.measure, period.first, period.last, work, self.on, past=True)
+                        past = row.measure(self.measure, window.first, window.last, work, self.on, past=True)
                         most = max(most, Fraction(past))
                     if amount := outside(done, least, most):
                         unit = inflect(_(self.choices["measure"][self.measure]), done == 1)
-                        yield row.breach(f"{number(done, 2)} {unit}{job_name}", amount, period.first, period.last)
+                        yield row.breach(f"{number(done, 2)} {unit}{job_name}", amount, window.first, window.last)
 
     def encode(self, model: RosterModel) -> None:
         unit, days = 60 if self.measure == "hours" else 1, len(model.days)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from datetime import date
 from typing import TYPE_CHECKING, Literal, Self
 
 from pydantic import model_validator
 
+from solver.calendar import Calendar
 from solver.linear import total
 from solver.rules.base import Breach, Rule, check_limits, outside
 from solver.rules.phrases import Phrase
@@ -54,10 +56,13 @@ class Cover(Rule):
         check_limits(self.least, self.most)
         return self
 
+    def holds_on(self, calendar: Calendar, day: date) -> bool:
+        return calendar.is_any(day, self.on)
+
     def breaches(self, sheet: Timesheet) -> Iterator[Breach]:
         problem, rows = sheet.problem, sheet.rows_of(self.who)
         for day in problem.calendar.dates:
-            if not problem.calendar.is_any(day, self.on):
+            if not self.holds_on(problem.calendar, day):
                 continue
             on_duty = Counter(each.shift.id for row in rows for each in row.on(day, self.work))
             for shift in problem.shifts:
@@ -70,7 +75,8 @@ class Cover(Rule):
 
     def encode(self, model: RosterModel) -> None:
         workers = model.all_workers(self.who)
-        for day in model.days_on(self.on):
+        calendar = model.problem.calendar
+        for day in (day for day in model.days if self.holds_on(calendar, calendar.dates[day])):
             for shift in model.tables.open_shifts(day, self.work):
                 work = Work(shifts=(shift,), jobs=self.work.jobs)
                 on_duty = total(model.works(worker, day, work) for worker in workers)

@@ -16,6 +16,7 @@ from solver.text import gettext_noop, number
 if TYPE_CHECKING:
     from solver.judge.timesheet import Timesheet
     from solver.roster.model import RosterModel
+    from solver.rotation.setting import Setting
 
 
 class Dose(Rule):
@@ -40,7 +41,7 @@ class Dose(Rule):
     def breaches(self, sheet: Timesheet) -> Iterator[Breach]:
         limit, eve = Fraction(self.limit), sheet.problem.calendar.date(-1)
         for row in sheet.rows_of(self.who):
-            for first, last, _whole in row.periods(self.per):
+            for first, last, _whole in row.windows(self.per):
                 load = row.load(self.hazard, first, last)
                 if load is None:
                     yield row.unmeasured(first, last)
@@ -65,3 +66,16 @@ class Dose(Rule):
                     self.weight,
                     limit / 100,
                 )
+
+    @property
+    def fits_rotation(self) -> bool:
+        return True
+
+    def restrict(self, setting: Setting) -> None:
+        limit = Fraction(self.limit)
+        for worker in setting.workers_in(self.who):
+            brought = Fraction(worker.starting_load.get(self.hazard, 0)) if self.per == "plan" else 0
+            for window in setting.windows(self.per):
+                room = max(Fraction(), limit - brought - setting.past_load(worker, self.hazard, window))
+                table = setting.doses(worker, self.hazard, window)
+                setting.at_most(worker, table, room, self.weight, limit / 100, window)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from solver.judge.timesheet import Timesheet
     from solver.problem import Problem
     from solver.roster.model import RosterModel
+    from solver.rotation.setting import Setting
 
 
 class Request(Rule):
@@ -105,3 +106,21 @@ class Request(Rule):
                 if first <= day <= last:
                     works = model.works(worker, day, self.work)
                     model.forbid([1 - works if self.wish == "work" else works], self.weight)
+
+    @property
+    def fits_rotation(self) -> bool:
+        return self.wish != "work"
+
+    def restrict(self, setting: Setting) -> None:
+        first, last, calendar = self.first_day or date.min, self.last_day or date.max, setting.problem.calendar
+        days = {
+            (index, job): sum(
+                first <= day <= last and calendar.is_any(day, self.on) for day in period.spells.get(job, ())
+            )
+            for index, period in enumerate(setting.periods)
+            for job in setting.jobs_in(self.work)
+        }
+        table = setting.table(days)
+        for worker in setting.workers_in(self.who):
+            # However many of a shift's periods go against the wish, they are one day.
+            setting.at_most(worker, table, 0, self.weight, 1 if setting.problem.rotate_every else len(setting.periods))

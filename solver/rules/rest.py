@@ -18,7 +18,8 @@ from solver.text import gettext as _
 from solver.text import gettext_noop, number
 
 if TYPE_CHECKING:
-    from solver.judge.timesheet import Row, Timesheet, Worked
+    from solver.judge.timesheet import Row, Timesheet
+    from solver.judge.worked import Worked
     from solver.roster.model import RosterModel
     from solver.unit import Worker
 
@@ -62,7 +63,7 @@ class Rest(Rule):
 
     def _short_weeks(self, sheet: Timesheet, row: Row) -> Iterator[Breach]:
         calendar = sheet.problem.calendar
-        weeks = [(first, last) for first, last, whole in row.periods("week") if whole]
+        weeks = [(first, last) for first, last, whole in row.windows("week") if whole]
         before = calendar.date(-7), calendar.date(-1)
         if calendar.week_start(calendar.start) == calendar.start and row.known_days[0] <= before[0]:
             # The previous plan's last rest may need this plan's first hours.

@@ -10,6 +10,15 @@ function showColour(select) {
   select.className = select.selectedOptions[0]?.dataset.colour ?? "";
 }
 
+function tickAll(head) {
+  const rows = head.scope === "row" ? null : [...head.closest("table").tBodies[0].rows];
+  const cells = rows?.map((row) => row.cells[head.cellIndex]) ?? [...head.parentElement.cells].slice(1);
+  const boxes = cells.map((cell) => cell.querySelector("input"));
+  const ticked = !boxes.every((box) => box.checked);
+  boxes.forEach((box) => (box.checked = ticked));
+  head.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
 function closePickers(except) {
   for (const picker of document.querySelectorAll(".picker[open]")) {
     if (!picker.contains(except)) picker.open = false;
@@ -22,7 +31,7 @@ document.querySelector("[aria-invalid='true']")?.focus();
 
 const zones = document.querySelector("[data-guess-zone] [name='time_zone']");
 const ownZone = Intl.DateTimeFormat().resolvedOptions().timeZone;
-if (zones && [...zones.options].some((option) => option.value === ownZone)) zones.value = ownZone;
+if (zones && (!zones.options || [...zones.options].some((option) => option.value === ownZone))) zones.value = ownZone;
 
 document.addEventListener("change", ({ target }) => {
   const picker = target.closest("[data-picker]");
@@ -30,7 +39,11 @@ document.addEventListener("change", ({ target }) => {
   if (target.matches("[data-coloured]")) showColour(target);
   if (target.matches("[data-submit]")) target.form.requestSubmit();
 });
-document.addEventListener("click", ({ target }) => closePickers(target));
+document.addEventListener("click", ({ target }) => {
+  closePickers(target);
+  if (target.matches("[data-print]")) print();
+  if (target.matches("[data-ticks] th button")) tickAll(target.closest("th"));
+});
 document.addEventListener("keydown", ({ key }) => key === "Escape" && closePickers(null));
 
 document.addEventListener("input", ({ target }) => {

@@ -72,7 +72,7 @@ def test_an_impossible_problem_exits_with_1_and_writes_no_plan(rotaweb, tmp_path
         ("solve", "either a problem FILE or --example"),
         ("solve none.json", "none.json: can't be read"),
         ("solve --example emergency", "did you mean “emergency-ward”"),
-        ("solve p.json --goal joy", "This problem has worst_load, penalty and cost"),
+        ("solve p.json --goal joy", "This problem has worst_load, penalty, cost and workers"),
         ("solve p.json --seconds 0", "not a number of seconds above 0"),
         ("solve p.json --out nowhere/plan.csv", "not a file in a folder that can be written to"),
         ("solve p.json --out p.json", "would overwrite the problem"),

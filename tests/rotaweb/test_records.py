@@ -71,9 +71,9 @@ def test_another_units_rows_are_out_of_reach(planner, unit, at):
 def test_someone_in_a_plan_or_rule_is_not_deleted_but_can_leave(planner, unit, at):
     ann = unit.workers.get(code="ann")
     plan = save_plan(
-        Plan(unit=unit, name="March", first_day=MONDAY, days=1),
+        Plan(unit=unit, name="March"),
         [Stint.whole_shift("ann", MONDAY, "general", unit.shifts.first().record())],
-        ["ann", "bo"],
+        build_problem(unit, MONDAY, 1, chosen=unit.workers.filter(code__in=["ann", "bo"])),
     )
     unit.rules.create(definition={"kind": "pair", "worker": "ann", "partner": "bo"})
     unit.rules.create(definition={"kind": "run", "longest": 2, "who": {"workers": ["ann"]}})

@@ -76,9 +76,10 @@ def test_holidays_come_from_the_region_and_the_units_own_list(planner, unit, at)
 def test_an_example_in_the_database_is_the_example_in_its_file(planner, name):
     original = examples.problem(name)
     stored = read_problem(planner.get(f"/units/{demo.load_example(name).pk}/problem.json").content)
-    for field in ("calendar", "jobs", "shifts", "hazards", "measurements", "rules", "combine"):
+    for field in ("calendar", "shifts", "hazards", "measurements", "rules", "combine", "rotate_every"):
         assert getattr(stored, field) == getattr(original, field)
-    assert list(stored.workers) == [worker.replace(name=worker.label) for worker in original.workers]
+    for field in ("workers", "jobs"):
+        assert list(getattr(stored, field)) == [each.replace(name=each.label) for each in getattr(original, field)]
     assert [goal.replace(name="any") for goal in stored.goals] == [goal.replace(name="any") for goal in original.goals]
     needs = [
         {

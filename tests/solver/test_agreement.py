@@ -7,21 +7,22 @@ from random import Random
 import pytest
 from ortools.sat.python import cp_model
 
+from solver import cpsat
 from solver.control import Control
 from solver.goals import PENALTY
 from solver.judge import judge
 from solver.plan import Stint
-from solver.roster import cpsat
+from solver.planning import solve
 from solver.roster.model import RosterModel
-from solver.roster.planner import solve
 from solver.roster.scope import Scope
 from solver.roster.tables import Tables
 from solver.rules import KINDS
+from tests.solver.rotation.shops import RULES as ROTATION_RULES
 from tests.solver.small import RULES, random_problem, small_problem
 
 
 def test_every_kind_of_rule_is_drawn():
-    assert RULES.keys() == KINDS.keys()
+    assert RULES.keys() | ROTATION_RULES.keys() == KINDS.keys()
 
 
 def random_roster(random, tables):

@@ -7,8 +7,8 @@ from solver import examples
 from solver.control import Control
 from solver.errors import InputError
 from solver.judge import judge
+from solver.planning import solve
 from solver.presets import PRESETS
-from solver.roster.planner import solve
 from solver.roster.search import Search
 from tests.solver.small import plan_of, small_problem
 

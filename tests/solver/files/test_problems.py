@@ -9,7 +9,7 @@ from solver.errors import InputError
 from solver.files.decoding import MOST_BYTES
 from solver.files.problems import read_problem
 from solver.judge import judge
-from solver.roster.planner import solve
+from solver.planning import solve
 from tests.solver.small import RULES, plan_of, random_problem
 
 

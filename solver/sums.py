@@ -1,4 +1,4 @@
-"""A CP-SAT model that knows each variable's value in the roster being improved.
+"""A CP-SAT model that knows each variable's value in the plan being improved.
 
 Those values make a complete hint, and constants drop out before the solver sees them.
 """
@@ -15,6 +15,7 @@ from solver.linear import ONE, ZERO, Linear
 from solver.text import gettext as _
 
 LARGEST = 2**60  # CP-SAT's sums must fit in 64 bits
+LARGEST_OBJECTIVE = 2**52  # it compares objectives as floats when it decides that a gap is closed
 
 
 class Sums:
@@ -118,6 +119,25 @@ class Sums:
         for each in expressions:
             self.at_most(each - result, 0)
         return result
+
+    def any_positive(self, count: Linear) -> Linear:
+        """A flag that is set if the count is above zero."""
+        if (most := self.range(count)[1]) <= 1:
+            return count
+        flag = self.variable(0, 1, int(self.value(count) > 0))
+        self.at_most(count - flag * most, 0)
+        return flag
+
+    def square(self, expression: Linear, most: int) -> Linear:
+        """Of an expression that lies between zero and `most`."""
+        root = self.variable(0, most, self.value(expression))
+        self.exactly(expression - root, 0)
+        result = self.variable(0, most**2, self.value(root) ** 2)
+        self.model.add_multiplication_equality(self._native(result), [self._native(root)] * 2)
+        return result
+
+    def exactly(self, expression: Linear, value: int) -> None:
+        self.model.add(self._native(expression) == value - expression.constant)
 
     def minimise(self, expression: Linear) -> None:
         """The constant is left out: add it to the bound that the solver reports."""

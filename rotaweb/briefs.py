@@ -1,0 +1,41 @@
+"""What a plan or a run is for: a roster, a rotation within one shift, or one over weeks or months."""
+
+from typing import Any, Literal
+
+from solver.periods import Every
+from solver.schema import Record
+from solver.unit import Shift, Span
+
+
+class Cut(Span):
+    """A shift's times and periods. A plan keeps its own, so that cutting the shift anew leaves it whole."""
+
+    periods: tuple[Span, ...]
+
+    @classmethod
+    def of(cls, shift: Shift) -> "Cut":
+        return cls(start=shift.start, end=shift.end, periods=shift.periods)
+
+
+class Brief(Record):
+    every: Literal["period", Every] | None = None  # None for a roster
+    rotated: str | None = None  # the shift of a rotation
+    cuts: dict[str, Cut] = {}
+    use_upper: bool = False
+    lowest_dose: bool = False  # ahead of the fewest workers
+
+    @property
+    def long(self) -> Every | None:
+        return None if self.every == "period" else self.every
+
+    def to_data(self) -> dict[str, Any]:
+        return self.model_dump(mode="json")
+
+    def applied_to(self, shift: Shift) -> Shift:
+        cut = self.cuts.get(shift.id)
+        if not cut:
+            return shift.replace(periods=())
+        return shift.replace(**dict(cut), break_minutes=min(shift.break_minutes, cut.clock_minutes - 1))
+
+    def is_like(self, other: "Brief") -> bool:
+        return (self.every, self.rotated) == (other.every, other.rotated)

@@ -1,0 +1,109 @@
+"""The measurements behind a plan, and how they have changed since it was made."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from solver.hazards.base import Hazard
+from solver.judge import Verdict
+from solver.measurements import Measurement
+from solver.problem import Problem
+from solver.safety import longest_safe_minutes
+from solver.text import duration, number
+from solver.unit import Worker
+
+
+@dataclass(frozen=True)
+class HazardInputs:
+    hazard: Hazard
+    rows: list[dict[str, Any]]
+    parts: list[str]
+    loads: list[tuple[str, Fraction | None]]  # for a hazard with no marks to hold a day against
+
+    @property
+    def has(self) -> dict[str, bool]:
+        """Which columns have anything in them."""
+        return {name: any(row[name] for row in self.rows) for name in ("upper", "measured_on", "source", "safe_time")}
+
+
+def safe_time(hazard: Hazard, reading: Fraction, workers: Iterable[Worker], shift_minutes: int) -> str:
+    """In a day, for the worker with the lowest limit."""
+    mark, anyone = hazard.binding, Worker(id="anyone")
+    allowances = (hazard.allowance(mark, each, shift_minutes) for each in (anyone, *workers)) if mark else ()
+    if not (known := list(filter(None, allowances))):
+        return ""
+    minutes = longest_safe_minutes(hazard, reading, min(known), shift_minutes)
+    if minutes is None:
+        return _("any") if hazard.kind != "score" else ""
+    return _("none") if not minutes else duration(minutes) if minutes < 24 * 60 else _("any")
+
+
+def hazard_inputs(problem: Problem, verdict: Verdict) -> Iterator[HazardInputs]:
+    posts = {post for today in problem.posts.values() for post in today}
+    jobs, shifts = {job for job, _shift in posts}, {None, *(shift for _job, shift in posts)}
+    minutes = max((problem.shift_minutes(problem.shift[id], day) for day, id in problem.open_shifts), default=480)
+    start, end = problem.calendar.start, problem.calendar.end
+    for hazard in problem.hazards:
+        used = [
+            each
+            for each in problem.measurements
+            if each.hazard == hazard.id
+            and each.job in jobs
+            and each.shift in shifts
+            and each.span[0] <= end
+            and start <= each.span[1]
+        ]
+        rows = [
+            {
+                "subject": subject_words(each, problem),
+                "value": number(each.value, hazard.places + 1),
+                "upper": "" if each.upper is None else number(each.upper, hazard.places + 1),
+                "measured_on": each.measured_on,
+                "source": each.source,
+                "working": each.working(hazard),
+                "safe_time": safe_time(
+                    hazard, Fraction(each.planned_value(problem.use_upper)), problem.workers, minutes
+                ),
+            }
+            for each in used
+        ]
+        parts = [problem.name_of("hazard", id) for id in hazard.parts(problem.hazard)]
+        loads = [
+            (problem.name_of("worker", id), each.loads[hazard.id])
+            for id, each in verdict.workers.items()
+            if each.shifts
+        ]
+        yield HazardInputs(hazard, rows, parts, [] if hazard.marks else loads)
+
+
+def subject_words(measurement: Measurement, problem: Problem) -> str:
+    ids = {sort: getattr(measurement, sort) for sort in ("job", "shift", "worker")}
+    names = [problem.name_of(sort, id) if id in getattr(problem, sort) else id for sort, id in ids.items() if id]
+    days = f"{measurement.first_day or '…'} – {measurement.last_day or '…'}"
+    return ", ".join([*names, *[days] * measurement.is_dated])
+
+
+def changes(recorded: Sequence[Any] | None, problem: Problem) -> Iterator[str]:
+    """Between the measurements that a plan recorded, if it did, and those of its problem now."""
+    if recorded is None:
+        return
+    before = {(record := Measurement.model_validate(each)).subject: record for each in recorded}
+    now = {each.subject: each for each in problem.measurements}
+    for subject, either in (before | now).items():
+        was, value = (_figures(each.get(subject)) for each in (before, now))
+        if was != value:
+            hazard = problem.name_of("hazard", either.hazard) if either.hazard in problem.hazard else either.hazard
+            yield _("{hazard}, {subject}: was {was}, is now {value}").format(
+                hazard=hazard, subject=subject_words(either, problem), was=was, value=value
+            )
+
+
+def _figures(measurement: Measurement | None) -> str:
+    if measurement is None:
+        return _("not measured")
+    if measurement.upper is None:
+        return number(measurement.value)
+    return _("{value} (up to {upper})").format(value=number(measurement.value), upper=number(measurement.upper))

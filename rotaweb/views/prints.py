@@ -1,0 +1,48 @@
+"""Pages that are made to be printed on A4."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+
+from rotaweb.models import Unit
+from rotaweb.problems import rules_left_out
+from rotaweb.reports.doses import dose_tables
+from rotaweb.reports.inputs import hazard_inputs
+from rotaweb.reports.judged import Judged
+from rotaweb.reports.walls import cards_of, walls
+from rotaweb.views.common import page, unit_view
+
+WIDEST = 8  # periods across a page
+
+
+def _sheet(request: HttpRequest, judged: Judged, name: str, **shown: Any) -> HttpResponse:
+    unit = judged.plan.unit
+    return page(request, unit, "plans", f"prints/{name}.html", judged=judged, plan=judged.plan, name=name, **shown)
+
+
+@unit_view
+def wall_chart(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
+    judged = Judged.of(get_object_or_404(unit.plans, pk=pk))
+    return _sheet(request, judged, "wall", walls=walls(judged.problem, judged.stints, widest=WIDEST))
+
+
+@unit_view
+def cards(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
+    judged = Judged.of(get_object_or_404(unit.plans, pk=pk))
+    return _sheet(request, judged, "cards", cards=cards_of(judged, WIDEST))
+
+
+@unit_view
+def report(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
+    judged = Judged.of(get_object_or_404(unit.plans, pk=pk))
+    doses = {table.hazard.id: table for table in dose_tables(judged, judged.manual)}
+    return _sheet(
+        request,
+        judged,
+        "report",
+        hazards=[(each, doses.get(each.hazard.id)) for each in hazard_inputs(judged.problem, judged.verdict)],
+        walls=walls(judged.problem, judged.stints, widest=WIDEST) if judged.plan.brief.every else [],
+        manual=judged.manual,
+        left_out=rules_left_out(unit, judged.plan.brief),
+    )

@@ -1,0 +1,1 @@
+"""The rotation planner: a job, or rest, for each worker and period."""

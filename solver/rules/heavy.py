@@ -1,0 +1,65 @@
+"""No two heavy periods running."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import TYPE_CHECKING, Literal
+
+from solver.rules.base import Breach, RotationRule
+from solver.rules.phrases import Phrase
+from solver.rules.selection import ANY_WORK, Work
+from solver.text import gettext as _
+from solver.text import gettext_noop
+
+if TYPE_CHECKING:
+    from solver.judge.timesheet import Row, Timesheet
+    from solver.periods import Period, Rotation
+    from solver.rotation.setting import Setting
+
+
+class Heavy(RotationRule):
+    """Unless the work is named, a job is heavy for someone if a whole shift of it would take them past a limit."""
+
+    kind: Literal["heavy"] = "heavy"
+    work: Work = ANY_WORK
+
+    counts_per = gettext_noop("heavy period that follows another")
+    phrases = (
+        Phrase("heavy", gettext_noop("No two periods running on jobs too heavy for a whole shift")),
+        Phrase("named", gettext_noop("No two periods running on {work}")),
+    )
+
+    def breaches(self, sheet: Timesheet) -> Iterator[Breach]:
+        for row, rotation, line in sheet.lines_of(self.who):
+            heavy = [
+                (period, [job for job in jobs if self._is_heavy(row, rotation, period, job)])
+                for period, jobs in zip(rotation.periods, line, strict=True)
+            ]
+            for (_period, before), (period, after) in pairwise(heavy):
+                if before and after:
+                    names = [sheet.problem.name_of("job", jobs[0]) for jobs in (before, after)]
+                    what = _("{then} ({period}) follows {after}").format(
+                        then=names[1], period=period.name, after=names[0]
+                    )
+                    yield row.breach(what, 1, period.day, period.day)
+
+    def _is_heavy(self, row: Row, rotation: Rotation, period: Period, job: str) -> bool:
+        problem, shift, day = row.problem, rotation.shift, period.day
+        if self.work != ANY_WORK:
+            return self.work.matches(job, shift)
+        times = [] if problem.rotate_every else shift.period_times(day)
+        spells = [problem.spell(shift, day, *each) for each in times]
+        for hazard in problem.shared_out:
+            doses = [problem.readings.dose(hazard.id, job, shift.id, row.worker.id, day, spell) for spell in spells]
+            allowed = hazard.allowance(hazard.binding or "", row.worker, problem.shift_minutes(shift, day))
+            if allowed is not None and sum(dose or 0 for dose in doses) > allowed:
+                return True
+        return False
+
+    def restrict(self, setting: Setting) -> None:
+        for worker in setting.workers_in(self.who):
+            jobs = setting.too_heavy(worker) if self.work == ANY_WORK else setting.jobs_in(self.work)
+            for periods in pairwise(range(len(setting.periods))):
+                table = setting.table({(period, job): 1 for period in periods for job in jobs})
+                setting.at_most(worker, table, 1, self.weight)
