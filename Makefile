@@ -17,11 +17,13 @@ lint: .venv/.testing
 
 benchmark: .venv/.running
 	$(BIN)/python benchmarks/ward.py
+	$(BIN)/python -m benchmarks.rotation
 
 .venv/.running: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Rotaweb needs Python 3.11 or later: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --requirement requirements.txt --editable .
+	$(BIN)/python -m solver.rotation.compile
 	touch $@
 
 .venv/.testing: .venv/.running requirements-dev.txt

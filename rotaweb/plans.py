@@ -62,4 +62,6 @@ def plans_like(unit: Unit, first_day: date, days: int, brief: Brief) -> list[Pla
 
 
 def manual_plan(unit: Unit, first_day: date, days: int, brief: Brief) -> Plan | None:
-    return next((each for each in plans_like(unit, first_day, days, brief) if each.origin == Plan.Origin.MANUAL), None)
+    """The latest that was made by hand or, failing that, one that was assumed in its place."""
+    plans = [each for each in plans_like(unit, first_day, days, brief) if not each.is_optimised]
+    return min(plans, key=lambda each: each.origin != Plan.Origin.MANUAL, default=None)

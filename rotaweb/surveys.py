@@ -58,7 +58,11 @@ def set_up_survey(
     brief = Brief(every="period", rotated=shift.id, cuts={shift.id: Cut.of(shift)}, use_upper=use_upper)
     problem = build_problem(unit, unit.today(), 1, brief=brief)
     if stints := unrotated(problem):
-        save_plan(Plan(unit=unit, name=_("Without rotation (assumed)"), brief_data=brief.to_data()), stints, problem)
+        save_plan(
+            Plan(unit=unit, name=_("Without rotation"), origin=Plan.Origin.ASSUMED, brief_data=brief.to_data()),
+            stints,
+            problem,
+        )
     return problem, brief
 
 

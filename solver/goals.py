@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 
 from solver.schema import Id, Positive, Record
 from solver.text import gettext as _
+from solver.text import percent
 
 GoalKind = Literal["worst_load", "total_load", "penalty", "cost", "workers", "worst_share", "variance", "changeovers"]
 LOAD_KINDS = ("worst_load", "total_load")
@@ -43,8 +44,8 @@ class Goal(Record):
             "penalty": _("Penalty points"),
             "cost": _("Cost"),
             "workers": _("Workers") if one_shift else _("Shifts worked"),
-            "worst_share": _("Worst dose, in % of the limit"),
-            "variance": _("Spread of the doses, in % of the limit"),
+            "worst_share": _("Worst dose, % of limit"),
+            "variance": _("Spread of doses, % of limit"),
             "changeovers": _("Changeovers"),
         }[self.kind].format(hazard=hazard_name)
 
@@ -52,7 +53,7 @@ class Goal(Record):
         """The value as its label words it: a share in percent, and a variance as a standard deviation."""
         if value is None or self.kind not in ("worst_share", "variance"):
             return value
-        return 100 * (sqrt(value) if self.kind == "variance" else value)
+        return 100 * sqrt(value) if self.kind == "variance" else percent(value)
 
 
 PENALTY = Goal(kind="penalty", name="penalty")

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Literal
 
 from solver.calendar import Calendar
 from solver.hazards.base import Spell
-from solver.text import span_name
 from solver.unit import Shift
 
 if TYPE_CHECKING:
@@ -109,4 +108,12 @@ def _long_periods(problem: Problem, shift: Shift, every: Every) -> Iterator[Peri
             # Those who hold a job must be enough for its busiest day.
             busiest = max((problem.posts[day][job, shift.id] for day in days), key=lambda need: need.least)
             needs[job] = busiest.least, busiest.most
-        yield Period(shift.times(first)[0], shift.times(last)[1], first, last, span_name(first, last), spells, needs)
+        yield Period(
+            shift.times(first)[0],
+            shift.times(last)[1],
+            first,
+            last,
+            f"{first.day} {first:%b} – {last.day} {last:%b}",
+            spells,
+            needs,
+        )

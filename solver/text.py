@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from math import floor
+from math import ceil, floor
 
 _translate: Callable[[str], str] = str
 
@@ -27,6 +27,11 @@ def number(value: int | float | Decimal | Fraction, places: int = 6) -> str:
     """Without trailing zeros, and with more places where fewer would show a small value as zero."""
     rounded = round(float(value), places) or round(float(value), 6) + 0.0
     return f"{rounded:.6f}".rstrip("0").rstrip(".")
+
+
+def percent(share: Fraction | float) -> Fraction:
+    """Rounded up to two places, so that a dose above its limit never reads as 100."""
+    return Fraction(ceil(round(share * 10_000, 6)), 100)
 
 
 def duration(minutes: int | Fraction) -> str:

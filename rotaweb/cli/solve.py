@@ -14,7 +14,7 @@ from solver.errors import InputError
 from solver.files.plans import write_plan
 from solver.outcome import Outcome, gap
 from solver.planning import solve
-from solver.text import number
+from solver.text import number, percent
 
 _HEADLINES = {
     "optimal": "Optimal: no valid plan is better.",
@@ -79,5 +79,7 @@ def _report(outcome: Outcome) -> str:
         lines.append(f"{name}: {number(value)} ({known})")
     for each in outcome.head_counts:
         standing = "the lowest possible" if each.proved else "the lowest found"
-        lines.append(f"{each.workers} workers: {each.level}, {float(each.worst_share):.2%} of the limit ({standing})")
+        lines.append(
+            f"{each.workers} workers: {each.level}, {number(percent(each.worst_share))}% of the limit ({standing})"
+        )
     return "\n".join(lines)

@@ -106,7 +106,7 @@ class CellGrid:
         plan = self._plan
         if self._typed.get("revision") != str(plan.revision):
             return False
-        origin = Plan.Origin.EDITED if plan.origin == Plan.Origin.OPTIMISED else plan.origin
+        origin = Plan.Origin.EDITED if plan.is_optimised else Plan.Origin.MANUAL
         return bool(
             Plan.objects.filter(pk=plan.pk, revision=plan.revision).update(revision=F("revision") + 1, origin=origin)
         )

@@ -23,9 +23,9 @@ def catalogue() -> dict[str, list[tuple[str, str, str]]]:
     """What a new hazard can be, by group: a key, a title and a summary."""
     kinds = {key: (key, gettext(kind.title), gettext(kind.summary)) for key, kind in KINDS.items()}
     own, noise = kinds.pop("score"), kinds.pop("noise")
-    methods = sorted(METHODS.items(), key=lambda each: each[1].typed)
+    methods = sorted(METHODS.items(), key=lambda each: (each[1].typed, not each[1].supplemented))
     return {
-        gettext("With a limit for the day"): [noise, *reversed(kinds.values())],
+        gettext("With a limit for the day"): [noise, *sorted(kinds.values(), key=lambda each: each[1])],
         gettext("Scores to share out"): [
             *((key, gettext(each.title), gettext(each.summary)) for key, each in methods),
             own,
@@ -52,7 +52,7 @@ class HazardForm(NamedForm):
         values = dict(self.instance.record()) if self.instance.pk else self._fresh(self.initial.get("kind", ""))
         self._fixed = {name: values[name] for name in ("kind", "method") if name in values}
         self._kind = KINDS[values["kind"]]
-        self.initial["name"] = values["name"]
+        self.initial["name"], self.title = values["name"], values["name"] or gettext(self._kind.title)
         chemicals = [(each.code, each.name) for each in self.unit.hazards.all() if isinstance(each.record(), Chemical)]
         self.fields |= fields_of(self._kind, values, chemicals)
         if "unit" in self._kind.choices and self.instance.pk and self.instance.measurements.exists():

@@ -77,7 +77,7 @@ class BriefForm(forms.Form):
         """Sets the brief, and gives the first day and the number of days."""
         raise NotImplementedError
 
-    def _choices(self, name: str, choices: list[tuple[str, str]]) -> None:
+    def _choices(self, name: str, choices: list[Any]) -> None:
         field = self.fields[name]
         assert isinstance(field, forms.ChoiceField)
         field.choices = choices
@@ -166,7 +166,7 @@ class _RotationForm(BriefForm):
             self.fields["shift"].widget = forms.HiddenInput()
         team = list(self.unit.workers.filter(active=True).values_list("code", "name"))
         self.fields["team"].widget = Dropdown({"empty": gettext("Everyone"), "long": len(team) > 12})
-        self._choices("team", team)
+        self._choices("team", [(gettext("Workers"), team)])
 
 
 class ShiftRotationForm(_RotationForm):

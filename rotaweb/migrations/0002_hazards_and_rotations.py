@@ -92,6 +92,20 @@ class Migration(migrations.Migration):
                 blank=True, decimal_places=6, max_digits=13, null=True, verbose_name="VO2max, in litres a minute"
             ),
         ),
+        migrations.AlterField(
+            model_name="plan",
+            name="origin",
+            field=models.CharField(
+                choices=[
+                    ("manual", "Made by hand"),
+                    ("optimised", "Optimised"),
+                    ("assumed", "Assumed, for comparison"),
+                    ("edited", "Optimised, then edited"),
+                ],
+                default="manual",
+                max_length=20,
+            ),
+        ),
         migrations.RunPython(define_hazards, undefine_hazards),
         migrations.RemoveField(
             model_name="hazard",

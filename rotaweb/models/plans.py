@@ -26,6 +26,7 @@ class Plan(Briefed):
     class Origin(models.TextChoices):
         MANUAL = "manual", _("Made by hand")
         OPTIMISED = "optimised", _("Optimised")
+        ASSUMED = "assumed", _("Assumed, for comparison")
         EDITED = "edited", _("Optimised, then edited")
 
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="plans")
@@ -48,6 +49,10 @@ class Plan(Briefed):
 
     def get_absolute_url(self) -> str:
         return reverse("plan", args=[self.unit_id, self.pk])
+
+    @property
+    def is_optimised(self) -> bool:
+        return self.origin in (self.Origin.OPTIMISED, self.Origin.EDITED)
 
     @property
     def last_day(self) -> date:

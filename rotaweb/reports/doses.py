@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
-from math import ceil
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -12,7 +11,7 @@ from django.utils.translation import gettext as _
 from rotaweb.reports.judged import Judged
 from solver.hazards.base import Hazard
 from solver.judge import Exposure, Verdict
-from solver.text import number
+from solver.text import number, percent
 
 BAR_PERCENT = 200  # where a bar ends
 
@@ -134,7 +133,7 @@ def _against(days: Iterable[Exposure], mark: str) -> Against:
         name=hazard.marks[mark],
         day=worst.day,
         level=worst.level_words(mark),
-        percent=None if share is None else Fraction(ceil(1000 * share), 10),
+        percent=None if share is None else percent(share),
         allowed=_("unknown") if allowed is None else hazard.level_words(allowed, mark, worst.shift_minutes),
         dose="" if dose is None else f"{number(dose, 1)} {hazard.dose_unit}",
         passed=dose is not None and allowed is not None and (dose > allowed if hard else dose >= allowed),

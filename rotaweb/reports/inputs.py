@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from solver.hazards.base import Hazard
 from solver.judge import Verdict
 from solver.measurements import Measurement
+from solver.plan import Plan, Stint
 from solver.problem import Problem
 from solver.safety import longest_safe_minutes
 from solver.text import duration, number
@@ -41,21 +42,13 @@ def safe_time(hazard: Hazard, reading: Fraction, workers: Iterable[Worker], shif
     return _("none") if not minutes else duration(minutes) if minutes < 24 * 60 else _("any")
 
 
-def hazard_inputs(problem: Problem, verdict: Verdict) -> Iterator[HazardInputs]:
-    posts = {post for today in problem.posts.values() for post in today}
-    jobs, shifts = {job for job, _shift in posts}, {None, *(shift for _job, shift in posts)}
+def hazard_inputs(problem: Problem, plan: Plan, verdict: Verdict) -> Iterator[HazardInputs]:
+    stints: dict[str, list[Stint]] = {}
+    for stint in plan:
+        stints.setdefault(stint.job, []).append(stint)
     minutes = max((problem.shift_minutes(problem.shift[id], day) for day, id in problem.open_shifts), default=480)
-    start, end = problem.calendar.start, problem.calendar.end
     for hazard in problem.hazards:
-        used = [
-            each
-            for each in problem.measurements
-            if each.hazard == hazard.id
-            and each.job in jobs
-            and each.shift in shifts
-            and each.span[0] <= end
-            and start <= each.span[1]
-        ]
+        used = [each for each in problem.measurements if each.hazard == hazard.id and _bears_on(each, stints)]
         rows = [
             {
                 "subject": subject_words(each, problem),
@@ -77,6 +70,17 @@ def hazard_inputs(problem: Problem, verdict: Verdict) -> Iterator[HazardInputs]:
             if each.shifts
         ]
         yield HazardInputs(hazard, rows, parts, [] if hazard.marks else loads)
+
+
+def _bears_on(measurement: Measurement, stints: dict[str, list[Stint]]) -> bool:
+    first, last = measurement.span
+    return any(
+        measurement.worker in (None, each.worker)
+        and measurement.shift in (None, each.shift)
+        and each.day <= last
+        and first <= each.end.date()
+        for each in stints.get(measurement.job, ())
+    )
 
 
 def subject_words(measurement: Measurement, problem: Problem) -> str:

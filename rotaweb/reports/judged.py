@@ -42,7 +42,7 @@ class Judged:
         """The plan made by hand for the same work, judged by the same choice of values as this one."""
         plan = self.plan
         other = manual_plan(plan.unit, plan.first_day, plan.days, plan.brief)
-        if not other or plan.origin == Plan.Origin.MANUAL:
+        if not other or not plan.is_optimised:
             return None
         other.brief_data["use_upper"] = plan.brief.use_upper
         return Judged.of(other)

@@ -159,11 +159,11 @@ def compare(request: HttpRequest, unit: Unit) -> HttpResponse:
         key=lambda plan: (
             plan.brief.is_like(right.brief),
             (plan.first_day, plan.days) == (right.first_day, right.days),
-            plan.origin != right.origin,
+            plan.is_optimised != right.is_optimised,
         ),
     )
     left = get_object_or_404(unit.plans, pk=whole_number(request, "left", rival.pk))
-    if "left" not in request.GET and right.origin == Plan.Origin.MANUAL != left.origin:
+    if "left" not in request.GET and left.is_optimised and not right.is_optimised:
         left, right = right, left
     comparison = Comparison.of(left, right, request.GET.get("hazard"))
     weeks = max((weeks_of(side.problem.calendar) for side in comparison.sides), key=len)

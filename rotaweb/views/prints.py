@@ -41,7 +41,9 @@ def report(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
         request,
         judged,
         "report",
-        hazards=[(each, doses.get(each.hazard.id)) for each in hazard_inputs(judged.problem, judged.verdict)],
+        hazards=[
+            (each, doses.get(each.hazard.id)) for each in hazard_inputs(judged.problem, judged.stints, judged.verdict)
+        ],
         walls=walls(judged.problem, judged.stints, widest=WIDEST) if judged.plan.brief.every else [],
         manual=judged.manual,
         left_out=rules_left_out(unit, judged.plan.brief),

@@ -97,7 +97,7 @@ def edit(request: HttpRequest, unit: Unit, sort: str, pk: int | None = None) -> 
         kind.section,
         "parts/form_page.html",
         form=form,
-        title=title,
+        title=getattr(form, "title", title),
         offer_another=not row and sort != "hazards",
         **links,
     )

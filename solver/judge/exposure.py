@@ -13,7 +13,7 @@ from solver.judge.timesheet import Row, Timesheet, total
 from solver.judge.worked import Worked
 from solver.schema import MILLION
 from solver.text import gettext as _
-from solver.text import number
+from solver.text import number, percent
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def findings(sheet: Timesheet, found: tuple[Exposure, ...]) -> Iterator[Finding]
             yield _("{hazard} can't be checked against the {mark}").format(**names), None, breach
         elif share > 1:
             what = _("{level}, or {percent}% of what is allowed").format(
-                level=each.level_words(mark), percent=number(Fraction(ceil(1000 * share), 10))
+                level=each.level_words(mark), percent=number(percent(share))
             )
             yield _("{hazard} above the {mark}").format(**names), None, row.breach(what, 1, each.day, each.day)
         for sentence, what in each.barred:

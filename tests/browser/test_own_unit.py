@@ -53,7 +53,7 @@ def test_a_unit_is_built_from_nothing_and_solved(page, tmp_path):
         page.get_by_role("button", name="Fill week").nth(1).click()
         press(page, "Save")
 
-        add(page, "Hazards", "New hazard", {"Name": "Lifting"})
+        add(page, "Hazards", "A score of your own", {"Name": "Lifting"})
         page.get_by_label("Care, any shift").fill("3")
         page.get_by_label("Care, Night").fill("5")
         press(page, "Save")

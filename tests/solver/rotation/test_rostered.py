@@ -114,7 +114,7 @@ def test_an_ordinary_roster_keeps_each_workers_own_limit():
     problem = ordinary({"id": "energy", "kind": "energy"}, 330, [{"id": "A", "vo2max": 3}, {"id": "B", "vo2max": 3.54}])
     assert {stint.worker for stint in solve(problem, Control(300), goal=PENALTY).plan} == {"B"}
     (broken,) = judge(problem, plan_of(problem, A="M--", B="-MM")).broken
-    assert broken.breaches[0].message == "A, Mon 1 Mar: 2640 kcal, or 111.2% of what is allowed"
+    assert broken.breaches[0].message == "A, Mon 1 Mar: 2640 kcal, or 111.12% of what is allowed"
 
 
 def test_an_ordinary_roster_names_a_job_too_loud_for_a_shift():
