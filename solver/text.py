@@ -31,7 +31,7 @@ def number(value: int | float | Decimal | Fraction, places: int = 6) -> str:
 
 def percent(share: Fraction | float) -> Fraction:
     """Rounded up to two places, so that a dose above its limit never reads as 100."""
-    return Fraction(ceil(round(share * 10_000, 6)), 100)
+    return Fraction(ceil(round(float(share) * 10_000, 6)), 100)
 
 
 def duration(minutes: int | Fraction) -> str:

@@ -9,7 +9,7 @@ from solver.hazards.base import Hazard
 from solver.schema import rounded
 from solver.text import gettext as _
 
-_NUMBER = r"[-+]?(?:\d{0,20}[.,]\d{1,30}|\d{1,20}\.?)"
+_NUMBER = r"[-+]?(?:\d{0,20}[.,]\d{1,30}|\d{1,20}\.?)(?:[eE][-+]?\d{1,2})?"
 _WITH_UNIT = re.compile(rf"({_NUMBER})\s*([^\W\d][^\s;]*)?")
 MOST_REPEATS = 100
 
@@ -60,7 +60,7 @@ def check_unit(unit: str, hazard: Hazard) -> None:
 
 
 def _plain(text: str) -> str:
-    return " ".join(text.replace("−", "-").replace("\u066b", ".").split())
+    return " ".join(unicodedata.normalize("NFKC", text).replace("−", "-").replace("\u066b", ".").split())
 
 
 def _folded(unit: str) -> str:

@@ -31,6 +31,7 @@ _TITLES = {
 _ENDS_IN_A_READING = re.compile(r"(.*?[^\s:=])[\s:=]+(?:[-–] )?(\d+(?:[.,\u066b]\d+)?(?:\s*[^\W\d]\S*)?)")
 _STARTS_A_NUMBER = re.compile(r"[-+.]?(\d{1,20})")
 _BARE_HEADER = re.compile(r"(job|task|machine|station)s? (noise|level|dba?)\D*")
+_NAMES_TITLE = re.compile(r"workers?|names?|employees?|staff|who")
 _YES, _NO = {"x", "y", "yes", "1", "true", "✓", "✔", "ok"}, {"", "-", "–", "n", "no", "0", "false"}
 
 
@@ -65,7 +66,7 @@ class _Faults(list[str]):
                 if name
                 else _("Line {line}").format(line=line)
             )
-            self.append(f"{where}: {error}.")
+            self.append(f"{where}: {error}" + "." * (not str(error).endswith("?")))
 
     def tell(self) -> None:
         if self:
@@ -75,15 +76,14 @@ class _Faults(list[str]):
 def read_jobs(text: str, hazards: Mapping[str, Hazard]) -> list[SurveyedJob]:
     """A job and its noise level on each line, or a table with a header. A job listed twice was measured twice."""
     lines, faults, jobs = _lines(text), _Faults(), dict[str, SurveyedJob]()
+    in_columns = "\t" in text and _separator(text) == "\t"
     opening = list(takewhile(lambda line: not any(map(_STARTS_A_NUMBER.match, line[1])), lines[:5]))
     header = max((index for index, (_number, cells) in enumerate(opening) if _is_header(cells)), default=None)
     columns = None if header is None else _columns(lines[header], hazards)
     for number, cells in lines if header is None else lines[header + 1 :]:
         if (header is not None and cells == lines[header][1]) or _BARE_HEADER.fullmatch(folded(" ".join(cells))):
             continue
-        row = (
-            list(zip(columns, [*cells, *[""] * len(columns)], strict=False)) if columns else _bare(cells, "\t" in text)
-        )
+        row = list(zip(columns, [*cells, *[""] * len(columns)], strict=False)) if columns else _bare(cells, in_columns)
         name = " ".join(dict(row)["job"].split())
         with faults.noting(number, name):
             if not name or len(name) > LONGEST_NAME:
@@ -113,7 +113,13 @@ def _lines(text: str) -> list[Line]:
     if len(text) > MOST_CHARACTERS:
         raise InputError(_("This is longer than the {most:,} characters allowed.").format(most=MOST_CHARACTERS))
     text = re.sub(r"\r\n?", "\n", text)
-    return rows(text, next((each for each in "\t;|" if each in text), ","))
+    return rows(text, _separator(text))
+
+
+def _separator(text: str) -> str:
+    """That of the most lines. A comma comes last, since it may be a decimal one."""
+    lines = text.splitlines()
+    return max("\t;|,", key=lambda each: sum(each in line for line in lines))
 
 
 def _role(title: str) -> str | None:
@@ -151,6 +157,7 @@ def _columns(header: Line, hazards: Mapping[str, Hazard]) -> list[str]:
 
 def _bare(cells: list[str], in_columns: bool) -> list[tuple[str, str]]:
     """Without a header, all that follows the name is noise."""
+    cells = cells if in_columns else [part.strip() for cell in cells for part in cell.split(";")]
     name, *rest = cells[:1] + list(filter(None, cells[1:]))
     if len(rest) == 1 and re.fullmatch(r"\d(\s*db.*)?", rest[0], re.IGNORECASE) and re.search(r"[\s:=]\d{2,3}$", name):
         name, rest = f"{name},{rest[0]}", []  # that was a decimal comma
@@ -202,18 +209,16 @@ def _take(job: SurveyedJob, role: str, cell: str, hazards: Mapping[str, Hazard])
     elif role == "date":
         job.measured_on = max(one_day(cell), job.measured_on or date.min)
     elif role == "source":
-        job.source = "; ".join(dict.fromkeys(filter(None, [*job.source.split("; "), cell])))[:LONGEST_NAME]
+        job.source = "; ".join(dict.fromkeys(filter(None, [*job.source.split("; "), " ".join(cell.split())])))[
+            :LONGEST_NAME
+        ]
 
 
 def read_team(text: str, jobs: Sequence[str]) -> dict[str, set[str]]:
     """Each worker's jobs, from lines like "Ann: press, saw" or from a table of ticks. A name alone can do them all."""
     lines, faults, team = _lines(text), _Faults(), dict[str, set[str]]()
     known, names = Ids("job", ((job, job) for job in jobs)), set[str]()
-    header: list[str] = []
-    if lines and (
-        re.fullmatch(r"(|workers?|names?|employees?|staff|who)", folded(lines[0][1][0])) or _heads_ticks(lines, known)
-    ):
-        header = lines.pop(0)[1][1:]
+    header, lines = _under_header(lines, known)
     ticked = any(map(known.get, header))
     for number, cells in lines:
         end = 0 if ticked else next((index for index, cell in enumerate(cells) if ":" in cell), 0)
@@ -237,13 +242,26 @@ def read_team(text: str, jobs: Sequence[str]) -> dict[str, set[str]]:
     return team
 
 
-def _heads_ticks(lines: list[Line], known: Ids) -> bool:
-    marks = [folded(cell) for _number, cells in lines[1:] for cell in cells[1:] if cell]
-    return (
-        bool(marks)
-        and any(map(known.get, lines[0][1][1:]))
-        and all(each in _YES | _NO and not known.get(each) for each in marks)
-    )
+def _under_header(lines: list[Line], known: Ids) -> tuple[list[str], list[Line]]:
+    """The titles after that of the names, and the lines below them with the names first and without notes."""
+    for index, (_number, titles) in enumerate(lines[:5]):
+        named = [place for place, title in enumerate(titles) if _NAMES_TITLE.fullmatch(folded(title))]
+        marks = {folded(cell) for _number, cells in lines[index + 1 :] for cell in cells[1:]}
+        ticks = (
+            any(map(known.get, titles[1:])) and marks - {""} and marks <= _YES | _NO and not any(map(known.get, marks))
+        )
+        if ticks or (named and (not index or any(map(known.get, titles)))) or (not index and not titles[0]):
+            first = next(iter(named), 0)
+            notes = {place for place, title in enumerate(titles) if _role(title) == "note" and not known.get(title)}
+
+            header, *body = ((number, _name_first(cells, first, notes)) for number, cells in lines[index:])
+            return header[1][1:], body
+    return [], lines
+
+
+def _name_first(cells: list[str], name: int, dropped: set[int]) -> list[str]:
+    others = (cell for place, cell in enumerate(cells) if place != name and place not in dropped)
+    return [*(cells[name : name + 1] or [""]), *others]
 
 
 def _ticks(header: list[str], cells: list[str], known: Ids) -> set[str]:

@@ -54,7 +54,7 @@ def test_a_unit_is_built_from_nothing_and_solved(page, tmp_path):
         press(page, "Save")
 
         add(page, "Hazards", "A score of your own", {"Name": "Lifting"})
-        page.get_by_label("Care, any shift").fill("3")
+        page.get_by_label("Care, any shift", exact=True).fill("3")
         page.get_by_label("Care, Night").fill("5")
         press(page, "Save")
 

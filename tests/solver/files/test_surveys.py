@@ -28,6 +28,7 @@ def levels(text):
         "\ufeffPress 2;۹۵\nSaw;۸۴٫۵",
         'Job,Noise\nPress 2,95\nSaw,"84,5"',
         "Survey, hall 3\n\nMACHINE;LAeq dB(A);Notes\nPress  2;95;old\nSaw;84,5 dBA;",
+        "Job,Noise,Notes\nPress 2,9.5E+01,old; loud\nSaw,８４．５,",
         "job,noise_dba\nPress 2,95\nSaw,84.5",
         "Noise level (dBA) | Job\n95 | Press 2\n84.5 | Saw",
         "Job Noise\nPress 2 95\nSaw 84.5",
@@ -100,6 +101,7 @@ def test_a_fault_is_named_and_never_read_as_something_else(text, words):
         "- Ann Lee: all\n- Bo: Press 2; saw\n",
         "Worker\tCan do\nAnn Lee\t\nBo\tPress 2, Saw",
         "\tPress 2\tSaw\tPacking\nAnn Lee\tx\tX\tyes\nBo\tx\t1\t",
+        "Skills, hall 3\n\nSaw,Name,Notes,Press 2,Packing\nx,Ann Lee,new; tall,x,x\nx,Bo,,x",
         "Operator;Packing;Saw;Press 2\nAnn Lee;1;1;1\nBo;0;1;1",
     ],
 )
