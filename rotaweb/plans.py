@@ -4,11 +4,13 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from rotaweb.briefs import Brief
 from rotaweb.models import Assignment, Plan, Unit
 from solver.plan import Stint
 from solver.problem import Problem
+from solver.rotation.unrotated import unrotated
 
 
 @transaction.atomic
@@ -65,3 +67,16 @@ def manual_plan(unit: Unit, first_day: date, days: int, brief: Brief) -> Plan | 
     """The latest that was made by hand or, failing that, one that was assumed in its place."""
     plans = [each for each in plans_like(unit, first_day, days, brief) if not each.is_optimised]
     return min(plans, key=lambda each: each.origin != Plan.Origin.MANUAL, default=None)
+
+
+def baseline_for(unit: Unit, problem: Problem, brief: Brief) -> Plan | None:
+    """What a run is set beside. A rotation within a shift always has one: if need be, the team keeping one job each."""
+    plan = manual_plan(unit, problem.calendar.start, problem.calendar.days, brief)
+    if brief.every != "period" or (plan and plan.origin == Plan.Origin.MANUAL):
+        return plan
+    stints = unrotated(problem)
+    held = {(each.worker, each.job) for each in stints}
+    if plan and plan.brief.cuts == brief.cuts and {*plan.assignments.values_list("worker__code", "job__code")} == held:
+        return plan
+    assumed = Plan(unit=unit, name=_("Without rotation"), origin=Plan.Origin.ASSUMED, brief_data=brief.to_data())
+    return save_plan(assumed, stints, problem) if stints else None

@@ -14,6 +14,7 @@ from solver.periods import terms
 from solver.plan import Stint
 from solver.problem import Problem
 from solver.rules.base import Rule
+from solver.rules.request import Request
 from solver.unit import Shift
 
 
@@ -129,7 +130,8 @@ def _enabled(unit: Unit) -> Iterator[Rule]:
 
 def _counts(rule: Rule, brief: Brief) -> bool:
     """A rotation has no days and hours to plan, and a week's leave is no reason to hold no job for a quarter."""
-    return not brief.every or (rule.fits_rotation and (rule.sees_jobs or not brief.long))
+    days_off = isinstance(rule, Request) and not rule.sees_jobs and any((rule.first_day, rule.last_day, rule.on))
+    return not brief.every or (rule.fits_rotation and not (brief.long and days_off))
 
 
 def _long_goals(goals: list[Goal]) -> list[Goal]:

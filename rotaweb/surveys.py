@@ -1,4 +1,4 @@
-"""Makes a unit from a pasted survey, with its plan without rotation."""
+"""Makes a unit from a pasted survey."""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
@@ -8,8 +8,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from rotaweb.briefs import Brief, Cut
-from rotaweb.models import Demand, Job, Measurement, Plan, Unit, Worker
-from rotaweb.plans import save_plan
+from rotaweb.models import Demand, Job, Measurement, Unit, Worker
 from rotaweb.problems import build_problem
 from rotaweb.units import free_codes
 from solver import unit as records
@@ -17,7 +16,6 @@ from solver.calendar import WEEKDAYS
 from solver.files.surveys import SurveyedJob
 from solver.hazards.base import Hazard, Spell
 from solver.problem import MOST_WORKERS, Problem
-from solver.rotation.unrotated import unrotated
 
 
 @transaction.atomic
@@ -56,14 +54,7 @@ def set_up_survey(
             Measurement(hazard=own, job=job).holding(given.measurement(hazard, job.code)) for job, given in pairs
         )
     brief = Brief(every="period", rotated=shift.id, cuts={shift.id: Cut.of(shift)}, use_upper=use_upper)
-    problem = build_problem(unit, unit.today(), 1, brief=brief)
-    if stints := unrotated(problem):
-        save_plan(
-            Plan(unit=unit, name=_("Without rotation"), origin=Plan.Origin.ASSUMED, brief_data=brief.to_data()),
-            stints,
-            problem,
-        )
-    return problem, brief
+    return build_problem(unit, unit.today(), 1, brief=brief), brief
 
 
 def _stand_ins(shift: records.Shift, hazards: Sequence[Hazard], jobs: Sequence[SurveyedJob]) -> dict[str, set[str]]:

@@ -104,6 +104,8 @@ def _unfit_goals(problem: Problem) -> Iterator[str]:
     for index, goal in enumerate(problem.goals):
         if goal.kind in ROTATION_KINDS and not problem.rotates:
             yield _("goals[{index}].kind: “{kind}” needs a shift with periods").format(index=index, kind=goal.kind)
+    if problem.rotate_every and problem.history.stints:
+        yield _("history: a rotation over weeks or months follows on from no plan")
     if problem.rotate_every and any(shift.periods for shift in problem.shifts):
         yield _("rotate_every: people hold a job for whole shifts then, so no shift may have periods")
 

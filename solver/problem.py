@@ -1,6 +1,7 @@
 """A problem: everything that a planner and the judge know, frozen and validated."""
 
 from datetime import date, datetime
+from fractions import Fraction
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
@@ -10,13 +11,14 @@ from solver import consistency
 from solver.calendar import Calendar
 from solver.demand import Demand, Post, open_posts
 from solver.errors import InputError
-from solver.goals import CHANGEOVERS, COST, MOST_GOALS, PENALTY, ROSTER_KINDS, VARIANCE, WORKERS, WORST_SHARE, Goal
+from solver.goals import CHANGEOVERS, COST, MOST_GOALS, PENALTY, VARIANCE, WORKERS, WORST_SHARE, Goal
 from solver.hazards import AnyHazard
 from solver.hazards.base import Hazard, Spell
 from solver.history import History
 from solver.measurements import Measurement, Readings
 from solver.periods import Every, Rotation, rotations
 from solver.plan import Stint
+from solver.rotation_goals import rotation_goals
 from solver.rules import AnyRule
 from solver.schema import Name, Record
 from solver.text import all_of
@@ -138,6 +140,20 @@ class Problem(Record):
     def shift_minutes(self, shift: Shift, day: date) -> int:
         return max(0, self.calendar.minutes_between(*shift.times(day)) - shift.break_minutes)
 
+    def minutes_exposed(self, shift: Shift, day: date) -> int:
+        """The shift less its break or, if they come to more, its periods."""
+        return max(self.shift_minutes(shift, day), self.spell(shift, day, *shift.times(day)).shift_minutes)
+
+    def allowance(self, hazard: Hazard, worker: Worker, shift: Shift, day: date) -> Fraction | None:
+        """The most dose that a plan may give the worker on this shift."""
+        if (key := (shift.id, day)) not in self._exposed:
+            self._exposed[key] = self.minutes_exposed(shift, day)
+        return hazard.allowance(hazard.binding, worker, self._exposed[key]) if hazard.binding else None
+
+    @cached_property
+    def _exposed(self) -> dict[tuple[str, date], int]:
+        return {}
+
     def spell(self, shift: Shift, day: date, start: datetime, end: datetime) -> Spell:
         """Where a shift has periods they are all work, and its break lies between them or is not counted."""
         between = self.calendar.minutes_between
@@ -160,28 +176,11 @@ class Problem(Record):
     def all_goals(self) -> tuple[Goal, ...]:
         """The listed goals, then the penalty if it was left out: a weighted rule always counts."""
         if self.rotates:
-            return self._rotation_goals(weighted=any(rule.weight for rule in self.rules))
+            return rotation_goals(self)
         weighted = any(rule.weight for rule in self.rules) or any(entry.is_weighted for entry in self.demand)
         if any(goal.kind == "penalty" for goal in self.goals) or (self.goals and not weighted):
             return self.goals
         return (*self.goals, PENALTY)
-
-    def _rotation_goals(self, weighted: bool) -> tuple[Goal, ...]:
-        """Without listed goals, or with a roster to make as well, the usual ones are added."""
-        goals, usual = list(self.goals), [WORST_SHARE, VARIANCE] * bool(self.shared_out)
-        if not self.is_one_rotation:
-            first = usual[:1] if all(goal.kind != "worst_share" for goal in goals) else []
-            return _in_stages([*first, *goals, *[PENALTY] * weighted, WORKERS, *usual, CHANGEOVERS])
-        if not goals:
-            scores = [
-                hazard.id
-                for hazard in self.hazards
-                if not hazard.binding or (self.rotate_every and hazard in self.shared_out)
-            ]
-            loads = [Goal(kind="worst_load", name=f"worst_load:{id}", hazard=id) for id in scores]
-            daily = [] if self.rotate_every else [WORKERS, *[PENALTY] * weighted, *usual]
-            goals = [*daily, *loads, CHANGEOVERS]
-        return (*goals, *[PENALTY] * (weighted and all(goal.kind != "penalty" for goal in goals)))
 
     @property
     def main_hazard(self) -> str | None:
@@ -216,14 +215,3 @@ class Problem(Record):
         raise InputError(
             _("No single goal is called “{name}”. This problem has {names}.").format(name=name, names=names)
         )
-
-
-def _in_stages(goals: list[Goal]) -> tuple[Goal, ...]:
-    """Each goal once, with those that the roster settles ahead of those that its rotations do."""
-    first = {(goal.kind, goal.hazard): goal for goal in reversed(goals)}
-    return tuple(
-        sorted(
-            dict.fromkeys(first[goal.kind, goal.hazard] for goal in goals),
-            key=lambda goal: goal.kind not in ROSTER_KINDS,
-        )
-    )

@@ -26,19 +26,13 @@ class Case(NamedTuple):
     def is_safe(self) -> bool:
         return self.allows(self.reading)
 
-    @property
-    def is_barred(self) -> bool:
-        """Unsafe for any time at all."""
-        ceiling = self.hazard.ceiling()
-        return (ceiling is not None and self.reading > ceiling) or (self.banned and not self.is_safe)
-
     def allows(self, reading: Fraction) -> bool:
         ceiling = self.hazard.ceiling()
         return (ceiling is None or reading <= ceiling) and self.hazard.dose(reading, self.spell, None) <= self.allowance
 
     def highest_safe_reading(self) -> Fraction:
         """To the places that are shown, rounded down."""
-        step = Fraction(1, 10 ** (self.hazard.places + 1))
+        step = Fraction(1, 10 ** (self.hazard.decimals + 1))
         low, high = 0, floor(self.reading / step)
         while low < high:
             middle = (low + high + 1) // 2
@@ -57,7 +51,7 @@ def longest_safe_minutes(hazard: Hazard, reading: Fraction, allowance: Fraction,
 def cases(problem: Problem, worker: Worker, job: str, shift: Shift, day: date, spell: Spell) -> Iterator[Case]:
     for hazard in problem.limited:
         reading = problem.readings.find(hazard.id, job, shift.id, worker.id, day)
-        allowance = hazard.allowance(hazard.binding or "", worker, problem.shift_minutes(shift, day))
+        allowance = problem.allowance(hazard, worker, shift, day)
         if reading is not None and allowance is not None:
             banned = hazard.id in problem.rotation_bans
             whole = Spell(spell.shift_minutes, spell.shift_minutes)
@@ -67,26 +61,41 @@ def cases(problem: Problem, worker: Worker, job: str, shift: Shift, day: date, s
 def unsafe_jobs(problem: Problem) -> Iterator[str]:
     """Each job that is needed, and that nobody able can hold for even the least time that a plan gives it."""
     told, safe = set(), set()
-    for day, posts in problem.posts.items() if problem.limited else ():
+    # Where another period can take points off again, one period alone settles nothing.
+    relieved = {each.hazard for each in problem.measurements if each.value < 0}
+    several_shifts = len({id for _day, id in problem.open_shifts}) > 1
+    for job, shift, day, spell in _needed_spells(problem) if problem.limited else ():
+        key = job, shift.id, spell, problem.readings.changes_by_date and day
+        if (job, shift.id) in told or key in safe:
+            continue
+        faults = []
+        for worker in filter(lambda each: each.can_do(problem.job[job]), problem.workers):
+            own = cases(problem, worker, job, shift, day, spell)
+            faults.append(
+                [each for each in own if not (each.is_safe or (shift.periods and each.hazard.id in relieved))]
+            )
+            if not faults[-1]:
+                break
+        if not faults or not faults[-1]:
+            safe.add(key)
+            continue
+        told.add((job, shift.id))
+        name = problem.post_name(job, shift.id) if several_shifts else problem.name_of("job", job)
+        for case in min(faults, key=lambda own: max(each.reading / each.allowance for each in own)):
+            yield _advice(problem, case, name, shift)
+
+
+def _needed_spells(problem: Problem) -> Iterator[tuple[str, Shift, date, Spell]]:
+    """Of a shift's periods, the longest comes first."""
+    for rotation in problem.open_rotations:
+        for period in sorted(rotation.periods, key=lambda each: each.start - each.end):
+            for job, spells in period.spells.items():
+                if period.needs[job][0]:
+                    yield from ((job, rotation.shift, day, spell) for day, spell in spells.items())
+    for day, posts in () if problem.rotates else problem.posts.items():
         for (job, id), need in posts.items():
-            shift = problem.shift[id]
-            spell = max(problem.spell(shift, day, *times) for times in shift.period_times(day))
-            key = job, id, spell, problem.readings.changes_by_date and day
-            if not need.least or (job, id) in told or key in safe:
-                continue
-            faults = []
-            for worker in filter(lambda each: each.can_do(problem.job[job]), problem.workers):
-                faults.append([each for each in cases(problem, worker, job, shift, day, spell) if not each.is_safe])
-                if not faults[-1]:
-                    break
-            if not faults or not faults[-1]:
-                safe.add(key)
-                continue
-            told.add((job, id))
-            mildest = min(faults, key=lambda own: max(each.reading / each.allowance for each in own))
-            name = problem.post_name(job, id) if len({each for _day, each in problem.open_shifts}) > 1 else ""
-            for case in mildest:
-                yield _advice(problem, case, name or problem.name_of("job", job), shift)
+            if need.least:
+                yield job, (shift := problem.shift[id]), day, problem.spell(shift, day, *shift.times(day))
 
 
 def _advice(problem: Problem, case: Case, job: str, shift: Shift) -> str:
@@ -100,7 +109,7 @@ def _advice(problem: Problem, case: Case, job: str, shift: Shift) -> str:
         "target": hazard.reading_words(target),
         "cut": hazard.reading_words(case.reading - target),
         "spell": duration(case.spell.minutes),
-        "longest": duration(longest or 0),
+        "longest": duration(longest) if longest and longest >= 1 else _("under a minute"),
         "period": duration(floor(longest or 0)),
         "ban": problem.rotation_bans.get(hazard.id),
     }

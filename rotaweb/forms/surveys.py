@@ -10,7 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from rotaweb.forms.periods import PeriodsField, cut
 from solver.calendar import time_zones
 from solver.errors import InputError
-from solver.files.surveys import read_jobs, read_team
+from solver.files.surveys import read_jobs
+from solver.files.teams import read_team
 from solver.hazards.base import Hazard
 from solver.hazards.noise import Noise
 from solver.hazards.vibration import Vibration

@@ -128,7 +128,7 @@ def _against(days: Iterable[Exposure], mark: str) -> Against:
     """An unknown day counts as the worst. An action level is reached at its value, and a limit only above it."""
     worst = max(days, key=lambda each: (each.share(mark) is None, each.share(mark) or 0))
     hazard, share, dose, allowed = worst.hazard, worst.share(mark), worst.doses[mark], worst.allowances[mark]
-    hard = mark in ("limit", hazard.binding)
+    over = share is not None and share > 1
     return Against(
         name=hazard.marks[mark],
         day=worst.day,
@@ -136,6 +136,6 @@ def _against(days: Iterable[Exposure], mark: str) -> Against:
         percent=None if share is None else percent(share),
         allowed=_("unknown") if allowed is None else hazard.level_words(allowed, mark, worst.shift_minutes),
         dose="" if dose is None else f"{number(dose, 1)} {hazard.dose_unit}",
-        passed=dose is not None and allowed is not None and (dose > allowed if hard else dose >= allowed),
-        tone="bad" if hard else "warn",
+        passed=over or (mark != "limit" and dose is not None and dose == allowed),
+        tone="bad" if over and mark in ("limit", hazard.binding) else "warn",
     )

@@ -46,14 +46,14 @@ def hazard_inputs(problem: Problem, plan: Plan, verdict: Verdict) -> Iterator[Ha
     stints: dict[str, list[Stint]] = {}
     for stint in plan:
         stints.setdefault(stint.job, []).append(stint)
-    minutes = max((problem.shift_minutes(problem.shift[id], day) for day, id in problem.open_shifts), default=480)
+    minutes = max((problem.minutes_exposed(problem.shift[id], day) for day, id in problem.open_shifts), default=480)
     for hazard in problem.hazards:
         used = [each for each in problem.measurements if each.hazard == hazard.id and _bears_on(each, stints)]
         rows = [
             {
                 "subject": subject_words(each, problem),
-                "value": number(each.value, hazard.places + 1),
-                "upper": "" if each.upper is None else number(each.upper, hazard.places + 1),
+                "value": number(each.value, hazard.decimals + 1 if each.repeats or each.assessment else 6),
+                "upper": "" if each.upper is None else number(each.upper),
                 "measured_on": each.measured_on,
                 "source": each.source,
                 "working": each.working(hazard),

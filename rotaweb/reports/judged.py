@@ -2,16 +2,23 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
 from typing import Any, Self
+
+from django.utils.translation import gettext as _
 
 from rotaweb.models import Plan, Run
 from rotaweb.plans import manual_plan
 from rotaweb.problems import problem_of, stints_of
 from rotaweb.reports.inputs import changes
 from solver.judge import Verdict, judge
+from solver.judge.timesheet import Timesheet
 from solver.plan import Stint
 from solver.problem import Problem
+from solver.rules.rest import Rest
+
+RECOVERY_HOURS = Decimal(11)
 
 
 @dataclass(frozen=True)
@@ -50,6 +57,27 @@ class Judged:
     @cached_property
     def changed_measurements(self) -> list[str]:
         return list(changes(self.plan.measurements, self.problem))
+
+    @cached_property
+    def cautions(self) -> list[str]:
+        """What its doses take for granted, where that may not be so."""
+        cuts, cautions = self.plan.brief.cuts, []
+        for shift in self.plan.unit.shifts.filter(code__in=list(cuts)):
+            if (cuts[shift.code].start, cuts[shift.code].end) != (shift.start, shift.end):
+                words = _(
+                    "{shift} now runs {now.start:%H:%M}–{now.end:%H:%M}. "
+                    "This plan and its doses are for {then.start:%H:%M}–{then.end:%H:%M}."
+                )
+                cautions.append(words.format(shift=shift, now=shift, then=cuts[shift.code]))
+        if self.problem.limited and not self.plan.brief.every:
+            hurried = Rest(hours=RECOVERY_HOURS).breaches(Timesheet(self.problem, self.stints))
+            if first := next(hurried, None):
+                words = _(
+                    "Daily limits are held shift by shift and assume rest in between, but some shifts are less than "
+                    "{hours} hours apart ({first}). Add a rule for rest between shifts."
+                )
+                cautions.append(words.format(hours=RECOVERY_HOURS, first=first.message))
+        return cautions
 
     @cached_property
     def daily_cover(self) -> list[dict[str, int]]:

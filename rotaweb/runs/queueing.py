@@ -13,7 +13,7 @@ from kombu.exceptions import OperationalError
 
 from rotaweb.briefs import Brief
 from rotaweb.models import Plan, Run, Unit, User
-from rotaweb.plans import manual_plan
+from rotaweb.plans import baseline_for
 from rotaweb.problems import roster_brief, stints_within
 from rotaweb.runs.child import figures
 from rotaweb.runs.execution import end
@@ -45,7 +45,7 @@ def start(
         return under_way
     brief = brief or roster_brief(unit)
     unit.remember(calendar, brief.every)
-    baseline = manual_plan(unit, calendar.start, calendar.days, brief)
+    baseline = baseline_for(unit, problem, brief)
     run = Run(
         unit=unit,
         problem=problem.to_data(),

@@ -12,8 +12,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from rotaweb.forms.assessments import AssessmentForm, DassForm, NordicGrid
+from rotaweb.forms.briefs import TermsForm
 from rotaweb.forms.measurements import JobGrid, PersonalGrid
-from rotaweb.forms.plans import TermsForm
 from rotaweb.models import Hazard, Measurement, Unit
 from rotaweb.reports.inputs import safe_time
 from rotaweb.views.common import page, posted, unit_view

@@ -7,8 +7,9 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from rotaweb.forms.briefs import KINDS, kind_of
 from rotaweb.forms.cells import CellGrid, parts_of
-from rotaweb.forms.plans import KINDS, PlanDetailsForm, kind_of
+from rotaweb.forms.plans import PlanDetailsForm
 from rotaweb.models import Plan, Run, Unit
 from rotaweb.plans import save_plan
 from rotaweb.problems import problem_of, rules_left_out, stints_of

@@ -6,8 +6,8 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from rotaweb.forms.briefs import KINDS, kind_of
 from rotaweb.forms.goals import GoalsForm
-from rotaweb.forms.plans import KINDS, kind_of
 from rotaweb.forms.surveys import SurveyForm
 from rotaweb.forms.units import NewUnitForm, SettingsForm
 from rotaweb.models import Unit

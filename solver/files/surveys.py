@@ -1,8 +1,7 @@
-"""Reads what a safety engineer pastes: jobs with their readings, and who can do which."""
+"""Reads a pasted list or table of jobs with their readings."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -10,14 +9,13 @@ from itertools import takewhile
 
 from solver.errors import InputError
 from solver.files.figures import Reading, check_unit, combined, read_number, read_reading
-from solver.files.tables import Ids, Line, folded, one_day, rows
+from solver.files.pasted import LONGEST_NAME, NOTES_TITLE, Faults, lines_of, separator_of
+from solver.files.tables import Line, folded, one_day
 from solver.hazards.base import Hazard
 from solver.measurements import Measurement
 from solver.problem import MOST_JOBS, MOST_WORKERS
 from solver.text import gettext as _
 
-MOST_CHARACTERS = 2_000_000
-LONGEST_NAME = 200
 _TITLES = {
     "upper": r"\b(upper|max|highest)",
     "vibration": r"vibrat|\bhav\b|\bahv\b|m/s",
@@ -26,13 +24,17 @@ _TITLES = {
     "source": r"^source|^instrument|^meter",
     "people": r"^(number of |no\.? of )?(people|persons|workers|staff|operators|needed|head ?count)",
     "job": r"^(job|task|name|machine|(work ?)?station|post|area|activity)",
-    "note": r"^(note|comment|remark)",
+    "note": NOTES_TITLE,
 }
 _ENDS_IN_A_READING = re.compile(r"(.*?[^\s:=])[\s:=]+(?:[-–] )?(\d+(?:[.,\u066b]\d+)?(?:\s*[^\W\d]\S*)?)")
 _STARTS_A_NUMBER = re.compile(r"[-+.]?(\d{1,20})")
+_TWO_OR_ONE = re.compile(r"(?<![\d.])\d{2,3},\d\d(?![\d.])")
+# With any other word, a title means something else: a background level, a dose, a duration, another unit.
+_READING_WORDS = re.compile(
+    r"\bdb\W{0,2}[a-z]?\b|\b\w+/s[\w^/]*|\bl_?a?eq(,? ?t)?\b|\d+|\b(noise|sound|pressure|level|reading|measurement"
+    r"|measured|mean|average|value|in|hand|arm|vibration|magnitude|hav|ahv|upper|max|maximum|highest)s?\b"
+)
 _BARE_HEADER = re.compile(r"(job|task|machine|station)s? (noise|level|dba?)\D*")
-_NAMES_TITLE = re.compile(r"workers?|names?|employees?|staff|who")
-_YES, _NO = {"x", "y", "yes", "1", "true", "✓", "✔", "ok"}, {"", "-", "–", "n", "no", "0", "false"}
 
 
 @dataclass
@@ -55,39 +57,35 @@ class SurveyedJob:
         )
 
 
-class _Faults(list[str]):
-    @contextmanager
-    def noting(self, line: int, name: str) -> Iterator[None]:
-        try:
-            yield
-        except ValueError as error:
-            where = (
-                _("Line {line} ({name})").format(line=line, name=name[:40])
-                if name
-                else _("Line {line}").format(line=line)
-            )
-            self.append(f"{where}: {error}" + "." * (not str(error).endswith("?")))
-
-    def tell(self) -> None:
-        if self:
-            raise InputError(*self)
-
-
 def read_jobs(text: str, hazards: Mapping[str, Hazard]) -> list[SurveyedJob]:
     """A job and its noise level on each line, or a table with a header. A job listed twice was measured twice."""
-    lines, faults, jobs = _lines(text), _Faults(), dict[str, SurveyedJob]()
-    in_columns = "\t" in text and _separator(text) == "\t"
+    lines, faults, jobs = lines_of(text), Faults(), dict[str, SurveyedJob]()
+    separator = separator_of(text)
     opening = list(takewhile(lambda line: not any(map(_STARTS_A_NUMBER.match, line[1])), lines[:5]))
     header = max((index for index, (_number, cells) in enumerate(opening) if _is_header(cells)), default=None)
     columns = None if header is None else _columns(lines[header], hazards)
+    for number, cells in lines[: header or 0]:
+        with faults.noting(number, cells[0]):
+            if (found := _ENDS_IN_A_READING.fullmatch(" ".join(cells).strip())) and _could_be_a_level(found[2], 30):
+                raise ValueError(_("this looks like a job, but stands above the header"))
+    as_typed = re.split(r"\r\n?|\n", text)
     for number, cells in lines if header is None else lines[header + 1 :]:
         if (header is not None and cells == lines[header][1]) or _BARE_HEADER.fullmatch(folded(" ".join(cells))):
             continue
-        row = list(zip(columns, [*cells, *[""] * len(columns)], strict=False)) if columns else _bare(cells, in_columns)
+        row = (
+            list(zip(columns, [*cells, *[""] * len(columns)], strict=False))
+            if columns
+            else _bare(cells, separator == "\t")
+        )
         name = " ".join(dict(row)["job"].split())
         with faults.noting(number, name):
             if not name or len(name) > LONGEST_NAME:
                 raise ValueError(_("the job needs a name of 1 to {most} characters").format(most=LONGEST_NAME))
+            found = None if columns or separator != "," else _TWO_OR_ONE.search(as_typed[number - 1])
+            if found and _could_be_a_level(found[0], 30):
+                raise ValueError(
+                    _("“{text}” could be one reading or two; use a point, or a semicolon").format(text=found[0])
+                )
             if columns and any(cells[len(columns) :]):
                 raise ValueError(_("there are more cells than the header has; write decimals with a point"))
             job = jobs.setdefault(folded(name), SurveyedJob(name))
@@ -109,19 +107,6 @@ def read_jobs(text: str, hazards: Mapping[str, Hazard]) -> list[SurveyedJob]:
     return list(jobs.values())
 
 
-def _lines(text: str) -> list[Line]:
-    if len(text) > MOST_CHARACTERS:
-        raise InputError(_("This is longer than the {most:,} characters allowed.").format(most=MOST_CHARACTERS))
-    text = re.sub(r"\r\n?", "\n", text)
-    return rows(text, _separator(text))
-
-
-def _separator(text: str) -> str:
-    """That of the most lines. A comma comes last, since it may be a decimal one."""
-    lines = text.splitlines()
-    return max("\t;|,", key=lambda each: sum(each in line for line in lines))
-
-
 def _role(title: str) -> str | None:
     return next((role for role, pattern in _TITLES.items() if re.search(pattern, folded(title))), None)
 
@@ -133,7 +118,7 @@ def _is_header(cells: list[str]) -> bool:
 
 def _columns(header: Line, hazards: Mapping[str, Hazard]) -> list[str]:
     """An upper value belongs to the hazard that it names, or else to the one on its left."""
-    (number, titles), faults, roles = header, _Faults(), list[str]()
+    (number, titles), faults, roles = header, Faults(), list[str]()
     for title in titles:
         role = _role(title) or ("note" if roles and not title else None if roles else "job")
         with faults.noting(number, title):
@@ -144,10 +129,20 @@ def _columns(header: Line, hazards: Mapping[str, Hazard]) -> list[str]:
                 raise ValueError(
                     _("this column is not known; use Job, Noise, Vibration, Upper, People, Date or Source")
                 )
+            if role.split()[-1] in hazards and re.search(
+                r"[\w%]", _READING_WORDS.sub("", folded(title).replace("_", " "))
+            ):
+                raise ValueError(
+                    _(
+                        "this may not be the job’s own level in {unit}; "
+                        "rename the column, or call it Notes to pass over it"
+                    ).format(unit=hazards[role.split()[-1]].reading_unit)
+                )
             if role in roles and role not in (*hazards, "note"):
                 raise ValueError(_("another column says the same"))
-            if role in hazards and (unit := re.search(r"\bdb\W{0,2}[a-z]?\b|\b\w+/s\S*", folded(title).rstrip(")]"))):
-                check_unit(unit[0], hazards[role])
+            unit = re.search(r"\bdb\W{0,2}[a-z]?\b|\b\w+/s[\w^/]*", folded(title).replace("_", " "))
+            if unit and role.split()[-1] in hazards:
+                check_unit(unit[0], hazards[role.split()[-1]])
         roles.append(role or "note")
     if "job" not in roles:
         faults.append(_("Line {line}: no column is called Job.").format(line=number))
@@ -162,17 +157,20 @@ def _bare(cells: list[str], in_columns: bool) -> list[tuple[str, str]]:
     if len(rest) == 1 and re.fullmatch(r"\d(\s*db.*)?", rest[0], re.IGNORECASE) and re.search(r"[\s:=]\d{2,3}$", name):
         name, rest = f"{name},{rest[0]}", []  # that was a decimal comma
     while not (rest and in_columns) and (found := _ENDS_IN_A_READING.fullmatch(name)):
-        figure = _STARTS_A_NUMBER.match(found[2])
-        whole = int(figure[1]) if figure else 0
-        if rest and not 60 <= whole <= 140:
+        if rest and not _could_be_a_level(found[2], 60):
             break
         if rest and found[2].isdecimal() and ":" not in name:
             return [("job", name), ("unclear", found[2])]
         marked, name, rest = name[len(found[1]) : found.start(2)], found[1], [found[2], *rest]
-        if marked.strip():
+        if marked.strip(" -–"):
             break
     first, *others = rest or [""]
     return [("job", name.rstrip(":")), ("noise", first), *(("repeat", each) for each in others)]
+
+
+def _could_be_a_level(text: str, lowest: int) -> bool:
+    figure = _STARTS_A_NUMBER.match(text)
+    return bool(figure and lowest <= int(figure[1]) <= 140)
 
 
 def _take(job: SurveyedJob, role: str, cell: str, hazards: Mapping[str, Hazard]) -> None:
@@ -209,76 +207,5 @@ def _take(job: SurveyedJob, role: str, cell: str, hazards: Mapping[str, Hazard])
     elif role == "date":
         job.measured_on = max(one_day(cell), job.measured_on or date.min)
     elif role == "source":
-        job.source = "; ".join(dict.fromkeys(filter(None, [*job.source.split("; "), " ".join(cell.split())])))[
-            :LONGEST_NAME
-        ]
-
-
-def read_team(text: str, jobs: Sequence[str]) -> dict[str, set[str]]:
-    """Each worker's jobs, from lines like "Ann: press, saw" or from a table of ticks. A name alone can do them all."""
-    lines, faults, team = _lines(text), _Faults(), dict[str, set[str]]()
-    known, names = Ids("job", ((job, job) for job in jobs)), set[str]()
-    header, lines = _under_header(lines, known)
-    ticked = any(map(known.get, header))
-    for number, cells in lines:
-        end = 0 if ticked else next((index for index, cell in enumerate(cells) if ":" in cell), 0)
-        name, colon, first = (cells[0], "", "") if ticked else ", ".join(cells[: end + 1]).partition(":")
-        cells = cells[end + 1 :]
-        name = re.sub(r"^([-*•]|\d+[.)]) ", "", " ".join(name.split()))
-        with faults.noting(number, name):
-            if not name or len(name) > LONGEST_NAME:
-                raise ValueError(_("the worker needs a name of 1 to {most} characters").format(most=LONGEST_NAME))
-            if folded(name) in names:
-                raise ValueError(_("this name is listed twice"))
-            names.add(folded(name))
-            if colon and not any([first.strip(), *cells]):
-                raise ValueError(_("there is no job after the colon; leave the colon out for someone who can do all"))
-            team[name] = _ticks(header, cells, known) if ticked else _listed([first, *cells], known, jobs)
-    if len(team) > MOST_WORKERS:
-        raise InputError(
-            _("These are {count} names, and a unit has room for {most}.").format(count=len(team), most=MOST_WORKERS)
-        )
-    faults.tell()
-    return team
-
-
-def _under_header(lines: list[Line], known: Ids) -> tuple[list[str], list[Line]]:
-    """The titles after that of the names, and the lines below them with the names first and without notes."""
-    for index, (_number, titles) in enumerate(lines[:5]):
-        named = [place for place, title in enumerate(titles) if _NAMES_TITLE.fullmatch(folded(title))]
-        marks = {folded(cell) for _number, cells in lines[index + 1 :] for cell in cells[1:]}
-        ticks = (
-            any(map(known.get, titles[1:])) and marks - {""} and marks <= _YES | _NO and not any(map(known.get, marks))
-        )
-        if ticks or (named and (not index or any(map(known.get, titles)))) or (not index and not titles[0]):
-            first = next(iter(named), 0)
-            notes = {place for place, title in enumerate(titles) if _role(title) == "note" and not known.get(title)}
-
-            header, *body = ((number, _name_first(cells, first, notes)) for number, cells in lines[index:])
-            return header[1][1:], body
-    return [], lines
-
-
-def _name_first(cells: list[str], name: int, dropped: set[int]) -> list[str]:
-    others = (cell for place, cell in enumerate(cells) if place != name and place not in dropped)
-    return [*(cells[name : name + 1] or [""]), *others]
-
-
-def _ticks(header: list[str], cells: list[str], known: Ids) -> set[str]:
-    for cell in cells:
-        if folded(cell) not in _YES | _NO:
-            raise ValueError(_("“{cell}” is neither a tick, such as x, nor empty").format(cell=cell[:30]))
-    titles = [*header, *[""] * len(cells)]
-    return {known.find(title) for title, cell in zip(titles, cells, strict=False) if folded(cell) in _YES}
-
-
-def _listed(cells: list[str], known: Ids, jobs: Sequence[str]) -> set[str]:
-    found, cells = set(), [cell.strip() for cell in cells if cell.strip()]
-    for cell in cells:
-        for part in [cell] if known.get(cell) else filter(None, map(str.strip, re.split(r"[,;]", cell))):
-            if not known.get(part) and folded(part) in ("all", "any", "all jobs"):
-                return set(jobs)
-            found |= set(
-                map(known.find, part.split() if not known.get(part) and all(map(known.get, part.split())) else [part])
-            )
-    return found if cells else set(jobs)
+        sources = dict.fromkeys(filter(None, [*job.source.split("; "), " ".join(cell.split())]))
+        job.source = "; ".join(sources)[:LONGEST_NAME]

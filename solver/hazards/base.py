@@ -47,6 +47,10 @@ class Hazard(Named):
     def dose_unit(self) -> str: ...
 
     @property
+    def decimals(self) -> int:
+        return self.places
+
+    @property
     def level_unit(self) -> str:
         return self.reading_unit
 
@@ -114,10 +118,10 @@ class Hazard(Named):
         level = self.level(dose, mark, shift_minutes)
         if level is None:
             return _("below the threshold")
-        return f"{number(level, self.places + finer)} {self.level_unit}"
+        return f"{number(level, self.decimals + finer)} {self.level_unit}"
 
     def reading_words(self, reading: Fraction | Decimal) -> str:
-        return f"{number(reading, self.places + 1)} {self.reading_unit}"
+        return f"{number(reading, self.decimals + 1)} {self.reading_unit}"
 
     def _check_between(self, reading: Decimal, low: float, high: float) -> None:
         if not low <= reading <= high:

@@ -9,7 +9,7 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from solver.hazards.base import Hazard, Spell
-from solver.schema import MILLION, Id, Positive, check_action_level
+from solver.schema import MILLION, PLACES, Id, Positive, check_action_level
 from solver.text import gettext as _
 from solver.text import gettext_noop, number
 from solver.unit import Worker
@@ -77,6 +77,11 @@ class Chemical(_Airborne):
     @property
     def reading_unit(self) -> str:
         return self.unit
+
+    @property
+    def decimals(self) -> int:
+        """Enough for three figures of the limit."""
+        return min(PLACES - 1, max(self.places, 2 - self.limit.adjusted()))
 
     @property
     def dose_unit(self) -> str:

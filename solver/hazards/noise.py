@@ -16,6 +16,7 @@ from solver.text import gettext_noop, number
 from solver.unit import Worker
 
 OSHA_CEILING = 115
+WIDEST_REPEATS = 10  # dB; a mean with a stray low figure would understate the dose
 
 
 class Criterion(NamedTuple):
@@ -133,6 +134,11 @@ class Noise(Hazard):
         return OSHA_CEILING + self._attenuation(self.binding) if self._family == "osha" else None
 
     def mean(self, readings: Sequence[Decimal]) -> Decimal:
+        if max(readings) - min(readings) > WIDEST_REPEATS:
+            words = _(
+                "{low} and {high} dBA are too far apart to be averaged; if they are two jobs, give each its own name"
+            )
+            raise ValueError(words.format(low=number(min(readings)), high=number(max(readings))))
         return 10 * (sum((10 ** (each / 10) for each in readings), Decimal()) / len(readings)).log10()
 
     def method_words(self) -> Iterator[str]:

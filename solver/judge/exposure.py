@@ -46,7 +46,7 @@ def exposures(sheet: Timesheet) -> Iterator[Exposure]:
         return
     for row in sheet.rows.values():
         for day, today in _days(row):
-            minutes = sum(each.minutes for each in today)
+            minutes = sum(map(_minutes_exposed, today))
             for hazard in hazards:
                 doses = {mark: total(row.doses(hazard.id, today, mark)) for mark in hazard.marks}
                 allowances = {mark: hazard.allowance(mark, row.worker, minutes) for mark in hazard.marks}
@@ -75,6 +75,11 @@ def findings(sheet: Timesheet, found: tuple[Exposure, ...]) -> Iterator[Finding]
             yield sentence, None, row.breach(what, 1, each.day, each.day)
 
 
+def _minutes_exposed(worked: Worked) -> int:
+    """Periods that leave no gap for the break all count, toward the length of the day as toward its dose."""
+    return max(worked.minutes, *(part.spell.shift_minutes for part in worked.parts))
+
+
 def _days(row: Row) -> Iterator[tuple[date, list[Worked]]]:
     calendar = row.problem.calendar
     for day, today in groupby(row.shifts(calendar.start, calendar.end), key=lambda each: each.day):
@@ -100,7 +105,7 @@ def _barred_jobs(
                 yield sentence.format(hazard=hazard.label, ceiling=hazard.reading_words(ceiling)), words
             whole = hazard.dose(reading, Spell(minutes, minutes), mark)
             if ban and allowed is not None and whole > allowed:
-                level = hazard.level_words(whole, mark, worked.minutes)
+                level = hazard.level_words(whole, mark, _minutes_exposed(worked))
                 yield (
                     ban,
                     _("a whole shift on {job} gives {level}, which is above the limit").format(job=name, level=level),

@@ -11,7 +11,7 @@ from solver.rotation.board import WORKERS, Aim, Board, Caps, Column, Fold, Rows
 from solver.rotation.matching import laid_out
 from solver.schema import MILLION
 
-STRETCH = 200_000  # steps
+STRETCH = 4_000_000  # look-ups in tables, for one of the rows that a step changes
 
 
 class Annealer:
@@ -34,6 +34,7 @@ class Annealer:
                 terms += [(*each, role, each.scale * self._sizes[each.table]) for each in limits]
             terms += [(*each, 0, 0, Column.LOADS + place, 0) for place, each in enumerate(profile.loads)]
             people.append((first, len(terms), profile.price, profile.must_work))
+        self._look_ups = len(board.need) * (3 + len(terms) // workers)
         self._terms, self._people = np.array(terms, np.float64).reshape(-1, 7), np.array(people, np.float64)
 
     def mend(self, rows: Rows, caps: Caps, steps: int, stopped: Callable[[], bool]) -> Rows | None:
@@ -101,7 +102,7 @@ class Annealer:
         peers = _counted([next(group for group in groups if period in group) for period in board.periods])
         rows, best_rows, best = np.array(start, np.int64), np.array(start, np.int64), value
         state = np.array([self._random.getrandbits(63) | 1], np.uint64)
-        stretches = -(-steps // STRETCH)
+        stretches = min(steps, -(-steps * self._look_ups // STRETCH))
         cooling = (heats[1] / heats[0]) ** (1 / stretches)
         fixed = (
             self._able,

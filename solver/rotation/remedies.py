@@ -5,7 +5,7 @@ from random import Random
 
 from solver.control import Control
 from solver.errors import MOST_SHOWN
-from solver.rotation.board import PENALTY, PRICE, REST, Aim, Board, Limit, Row, Rows
+from solver.rotation.board import PENALTY, PRICE, REST, Aim, Board, Limit, Profile, Row, Rows
 from solver.rotation.counting import fewest_workers
 from solver.rotation.search import Search
 from solver.rotation.setting import Layout, Setting
@@ -19,7 +19,7 @@ MOST_NAMED = 8
 def remedies(setting: Setting, layout: Layout, proved: bool, control: Control, random: Random) -> Iterator[str]:
     count = len(layout.workers)
     if proved:
-        yield _("These {count} workers can't fill every job within the limits and rules.").format(count=count)
+        yield _("This team of {count} can't fill every job within the limits and rules.").format(count=count)
     yield from list(scarce_jobs(setting, layout.board))[: MOST_SHOWN // 2]
     yield from _training(setting, layout, control.part(control.left / 3), random)
     yield from _hiring(setting, layout, proved, control, random)
@@ -55,7 +55,7 @@ def _training(setting: Setting, layout: Layout, control: Control, random: Random
     columns = tuple((tuple(int(each == job) for each in (*jobs, REST)),) * len(board.need) for job in jobs)
     profiles = tuple(
         profile._replace(
-            jobs=setting.safe_jobs(worker),
+            jobs=setting.eligibility.jobs(worker),
             limits=(
                 *(each for each in profile.limits if not each.weight),
                 *(Limit(len(board.tables) + job, 1, 0, len(board.need), 1) for job in jobs if job not in known),
@@ -74,35 +74,46 @@ def _training(setting: Setting, layout: Layout, control: Control, random: Random
 
 
 def _hiring(setting: Setting, layout: Layout, lacking: bool, control: Control, random: Random) -> Iterator[str]:
-    """A newcomer can do every job, and has the limits of the team's middle worker."""
-    board, count = layout.board, len(layout.workers)
-    middle = sorted(range(count), key=lambda each: [dose.most / dose.scale for dose in board.profiles[each].doses])[
-        (count - 1) // 2
-    ]
-    everyones = set.intersection(*(set(profile.limits) for profile in board.profiles))
-    model = board.profiles[middle]
-    newcomer = model._replace(
-        jobs=setting.safe_jobs(layout.workers[middle]),
-        limits=tuple(each for each in model.limits if each in everyones),
-        price=1,
+    """A newcomer can do every job, and has the limits of the team's middle worker or else of its fittest."""
+    ranked = sorted(
+        layout.workers, key=lambda worker: [dose.most / dose.scale for dose in setting.newcomer(worker).doses]
     )
-    present = tuple(profile._replace(price=0) for profile in board.profiles)
-    most = sum(map(sum, board.need))
-    needed = fewest_workers(board._replace(profiles=present + (newcomer,) * most))
-    extra, stride, fewest = max(1, min(most, needed - count)), 1, int(lacking)
-    while control.left:
-        larger = board._replace(profiles=present + (newcomer,) * extra)
-        rows, proved = _least(larger, PRICE, control.part(control.left / 2), random)
-        if hired := [row for row in (rows or ())[count:] if max(row) != REST]:
-            smaller = board._replace(profiles=present + (newcomer,) * (len(hired) - 1))
-            certain = proved or len(hired) <= fewest or fewest_workers(smaller) > len(smaller.profiles)
-            yield _more_workers(setting, hired, certain)
-        if rows or extra == most:
-            if not rows and proved:
-                yield _("More workers would not help: check the rules.")
+    for worker in (middle := ranked[(len(ranked) - 1) // 2], ranked[-1]):
+        newcomer = setting.newcomer(worker)._replace(price=1)
+        rows, proved = _fewest_newcomers(layout.board, newcomer, lacking, control, random)
+        if rows:
+            words = _more_workers(setting, rows, proved)
+            yield words + (
+                ""
+                if worker is middle
+                else _(" Their limits must be as high as {worker}’s.").format(worker=worker.label)
+            )
+        if rows or not proved:
             return
+    yield _("More workers like these would not help: check the rules, and that each job is measured for anyone.")
+
+
+def _fewest_newcomers(
+    board: Board, newcomer: Profile, lacking: bool, control: Control, random: Random
+) -> tuple[list[Row], bool]:
+    """Their rows, and whether it is proved that fewer would not do or, with no rows, that none would."""
+    present, most = tuple(each._replace(price=0, loads=()) for each in board.profiles), sum(map(sum, board.need))
+
+    def joined_by(count: int) -> Board:
+        return board._replace(profiles=present + (newcomer,) * count)
+
+    extra, stride, fewest = max(1, min(most, fewest_workers(joined_by(most)) - len(present))), 1, int(lacking)
+    while control.left:
+        rows, proved = _least(joined_by(extra), PRICE, control.part(control.left / 2), random)
+        if rows:
+            hired = [row for row in rows[len(present) :] if max(row) != REST]
+            too_few = fewest_workers(joined_by(len(hired) - 1)) >= len(present) + len(hired)
+            return hired, bool(hired) and (proved or len(hired) <= fewest or too_few)
+        if extra == most:
+            return [], proved
         fewest = extra + 1 if proved else fewest
         extra, stride = min(most, extra + stride), 2 * stride
+    return [], False
 
 
 def _more_workers(setting: Setting, rows: list[Row], certain: bool) -> str:

@@ -40,8 +40,7 @@ class RosteredPlanner:
         within_shifts = [goal for goal in goals if goal.kind not in ("workers", "cost")]
         self._settings = []
         for rotation in problem.open_rotations:
-            control.check()
-            if (setting := Setting(problem, rotation, within_shifts)).jobs:
+            if (setting := Setting(problem, rotation, within_shifts, control)).jobs:
                 self._settings.append(setting)
         self._trials = Trials(problem, self._settings, control, random)
         self._least_shifts = 0

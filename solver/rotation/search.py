@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING
 
 from solver.control import Control
 from solver.rotation.board import REST, WORKERS, Aim, Board, Caps, Rows
+from solver.rotation.choices import choice_count
 from solver.rotation.counting import fewest_workers, lower_bound
-from solver.rotation.exact import Exact, Found, choice_count
+from solver.rotation.exact import Exact, Found
 from solver.rotation.matching import covered
 
 if TYPE_CHECKING:
@@ -128,7 +129,9 @@ class Search:
             return not control.left or until()
 
         if self.rows is None:
-            start = self._filled and self._shrunk(self._filled, int(self._given.get(WORKERS, len(self._filled))))
+            start = self._filled and self._shrunk(
+                self._filled, int(self._given.get(WORKERS, len(self._filled))), stopped
+            )
             self.offer(start and self._annealer.mend(start, self._given, steps, stopped))
             return
         aim, caps = self._aims[place], self._caps(place)
@@ -141,7 +144,7 @@ class Search:
         while stride and not stopped() and not self._settled(place):
             stride = min(stride, max(1, (self.values[place] - self.bounds[place]) // 2))
             fewer = self.values[place] - stride
-            start = self._shrunk(self.rows, int(fewer))
+            start = self._shrunk(self.rows, int(fewer), stopped)
             if not self.offer(start and self._annealer.mend(start, caps | {WORKERS: fewer}, steps, stopped)):
                 stride //= 2
 
@@ -158,17 +161,22 @@ class Search:
     def _caps(self, place: int) -> Caps:
         return self._given | dict(zip(self._aims[: max(0, place)], self.values, strict=False))
 
-    def _shrunk(self, rows: Rows, count: int) -> Rows | None:
+    def _shrunk(self, rows: Rows, count: int, stopped: Callable[[], bool]) -> Rows | None:
         """The jobs filled by this many workers, leaving out lightly loaded ones where their skills can be spared."""
         board = self.board
         team = [worker for worker, row in enumerate(rows) if max(row) != REST]
         strain = {worker: board.share(board.profiles[worker], rows[worker]) + 1 for worker in team}
-        for worker in sorted(team, key=lambda worker: strain[worker] * self._random.uniform(1, 1.3)):
-            if len(team) <= count:
-                break
-            others = [each for each in team if each != worker]
-            if fewer := covered(board, others, rows):
+        waiting = sorted(team, key=lambda worker: strain[worker] * self._random.uniform(1, 1.3))
+        stride = len(team)
+        while waiting and len(team) > count and not stopped():
+            stride = min(stride, len(team) - count)
+            leaving = set(waiting[:stride])
+            if fewer := covered(board, others := [each for each in team if each not in leaving], rows):
                 team, rows = others, fewer
+            if fewer or stride == 1:
+                del waiting[:stride]
+            else:
+                stride //= 2
         return rows if len(team) <= count else None
 
     @cached_property

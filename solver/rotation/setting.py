@@ -3,18 +3,20 @@
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date, timedelta
 from fractions import Fraction
-from math import lcm
+from functools import lru_cache
+from math import inf, lcm
 from typing import NamedTuple
 
+from solver.control import Control
 from solver.goals import Goal
 from solver.linear import common_step
-from solver.periods import Period, Rotation
+from solver.periods import Rotation
 from solver.plan import Plan, Stint
 from solver.problem import Problem
 from solver.rotation import board
 from solver.rotation.board import REST, Aim, Board, Column, Fold, Limit, Load, Profile, Row, Rows, Table
+from solver.rotation.eligibility import Eligibility
 from solver.rules.selection import Who, Work
-from solver.safety import cases
 from solver.schema import MILLION
 from solver.unit import Worker
 
@@ -43,6 +45,7 @@ class _Asked(NamedTuple):
     weight: int
     unit: Fraction
     window: Window | None
+    for_everyone: bool
 
 
 class Layout(NamedTuple):
@@ -57,7 +60,9 @@ class Layout(NamedTuple):
 class Setting:
     """Rules add their limits through `restrict`. Those that a roster keeps are left to it."""
 
-    def __init__(self, problem: Problem, rotation: Rotation, goals: Sequence[Goal]) -> None:
+    def __init__(
+        self, problem: Problem, rotation: Rotation, goals: Sequence[Goal], control: Control | None = None
+    ) -> None:
         self.problem, self.shift, self.periods, self._goals = problem, rotation.shift, rotation.periods, goals
         self.day = rotation.day
         needed = {job for period in self.periods for job, (least, _most) in period.needs.items() if least}
@@ -66,10 +71,12 @@ class Setting:
         self._tables: list[Table] = []
         self._places: dict[Table, int] = {}
         self._doses: dict[tuple[str, str | None, Window], Scaled] = {}
-        self._safe: dict[tuple[object, ...], tuple[tuple[int, ...], ...]] = {}
+        self.eligibility, self._control = Eligibility(problem, rotation, self.jobs), control or Control(inf)
+        self._job_places = {job: place for place, job in enumerate(self.jobs)}
         self._asked: dict[str, list[_Asked]] = {worker.id: [] for worker in problem.workers}
         for rule in problem.rules:
             if rule.sees_jobs or problem.is_one_rotation:
+                self._for_everyone = rule.who == Who()
                 rule.restrict(self)
         self._profiles = {worker.id: self._profile(worker) for worker in problem.workers}
         self._loads = {
@@ -86,10 +93,12 @@ class Setting:
 
     def table(self, amounts: Mapping[tuple[int, str], Fraction | int]) -> Scaled:
         step = common_step({Fraction(each) for each in set(amounts.values())})
-        whole = {each: int(each / step) for each in {0, *amounts.values()}}
-        table = tuple(
-            (*(whole[amounts.get((period, job), 0)] for job in self.jobs), 0) for period in range(len(self.periods))
-        )
+        self._control.check()
+        whole = {each: int(each / step) for each in set(amounts.values())}
+        rows = [[0] * (len(self.jobs) + 1) for _period in self.periods]
+        for (period, job), amount in amounts.items():
+            rows[period][self._job_places[job]] = whole[amount]
+        table = tuple(map(tuple, rows))
         if self._places.setdefault(table, len(self._tables)) == len(self._tables):
             self._tables.append(table)
         return Scaled(self._places[table], step)
@@ -105,7 +114,9 @@ class Setting:
     ) -> None:
         """With a window, the most is divided evenly among the worker's shifts in it."""
         self.has_windows |= window is not None
-        self._asked[worker.id].append(_Asked(table, Fraction(most), weight or 0, Fraction(unit), window))
+        self._asked[worker.id].append(
+            _Asked(table, Fraction(most), weight or 0, Fraction(unit), window, self._for_everyone)
+        )
 
     def windows(self, per: str) -> list[Window]:
         calendar = self.problem.calendar
@@ -149,10 +160,9 @@ class Setting:
     def too_heavy(self, worker: Worker) -> list[str]:
         """The jobs that would take them past a limit in a whole shift."""
         limits = self._dose_limits(worker)
+        sums = [(each, list(map(sum, zip(*self._tables[each.table], strict=True)))) for each in limits]
         return [
-            job
-            for place, job in enumerate(self.jobs)
-            if any(each.scale * sum(row[place] for row in self._tables[each.table]) > each.most for each in limits)
+            job for place, job in enumerate(self.jobs) if any(each.scale * own[place] > each.most for each, own in sums)
         ]
 
     def layout(
@@ -196,53 +206,40 @@ class Setting:
 
     def rows(self, workers: Sequence[Worker], plan: Plan) -> Rows:
         held = {
-            (each.worker, period): self.jobs.index(each.job)
+            (each.worker, period): self._job_places[each.job]
             for each in plan
             for period in self.periods
-            if each.job in self.jobs and each.start <= period.start and period.end <= each.end
+            if each.job in self._job_places and each.start <= period.start and period.end <= each.end
         }
         return tuple(tuple(held.get((worker.id, period), REST) for period in self.periods) for worker in workers)
 
-    def safe_jobs(self, worker: Worker) -> tuple[tuple[int, ...], ...]:
-        """For each period, the jobs that a ceiling, a ban or a whole shift's dose does not rule out."""
-        problem = self.problem
-        minutes = problem.shift_minutes(self.shift, self.day)
-        key = tuple(
-            (problem.readings.owner(each.id, worker.id), each.allowance(each.binding or "", worker, minutes))
-            for each in problem.limited
-        )
-        if key not in self._safe:
-            self._safe[key] = tuple(
-                tuple(place for place, job in enumerate(self.jobs) if self._may_hold(worker, period, job))
-                for period in self.periods
-            )
-        return self._safe[key]
-
-    def _may_hold(self, worker: Worker, period: Period, job: str) -> bool:
-        return bool(period.needs.get(job, (0, 0))[0]) and not any(
-            case.is_barred or (self.problem.rotate_every and not case.is_safe)
-            for day, spell in period.spells[job].items()
-            for case in cases(self.problem, worker, job, self.shift, day, spell)
-        )
+    def newcomer(self, like: Worker) -> Profile:
+        """Someone with this worker's limits and every skill, under the rules that are for everyone."""
+        general = [each for each in self._asked[like.id] if each.for_everyone]
+        limits = tuple(_limit(each.table, each.most, each.unit, each.weight) for each in general)
+        return Profile(self.eligibility.jobs_for_the_like_of(like), self._dose_limits(like), limits)
 
     def _profile(self, worker: Worker) -> Profile:
+        self._control.check()
         able = {place for place, job in enumerate(self.jobs) if worker.can_do(self.problem.job[job])}
-        jobs = tuple(tuple(job for job in safe if job in able) for safe in self.safe_jobs(worker))
+        jobs = tuple(tuple(job for job in safe if job in able) for safe in self.eligibility.jobs(worker))
         return Profile(jobs, self._dose_limits(worker))
 
     def _dose_limits(self, worker: Worker) -> tuple[Limit, ...]:
         if self.problem.rotate_every:
             return ()
-        minutes = self.problem.shift_minutes(self.shift, self.day)
         return tuple(
-            _limit(self.doses(worker, hazard.id), hazard.allowance(hazard.binding or "", worker, minutes) or Fraction())
+            _limit(
+                self.doses(worker, hazard.id),
+                self.problem.allowance(hazard, worker, self.shift, self.day) or Fraction(),
+            )
             for hazard in self.problem.shared_out
         )
 
     def _limits(self, worker: Worker, duties: Callable[[Worker, Window], int] | None) -> tuple[Limit, ...]:
         return tuple(
-            _limit(table, most / max(1, duties(worker, window) if duties and window else 1), unit, weight)
-            for table, most, weight, unit, window in self._asked[worker.id]
+            _limit(table, most / max(1, duties(worker, window)) if duties and window else most, unit, weight)
+            for table, most, weight, unit, window, _for_everyone in self._asked[worker.id]
         )
 
     def _load_column(
@@ -266,6 +263,7 @@ class Setting:
         return Fraction(worker.hourly_rate or 0) * minutes * (100 + self.shift.premium_percent) / (60 * 100)
 
 
+@lru_cache(4096)
 def _limit(table: Scaled, most: Fraction, unit: Fraction | None = None, weight: int = 0) -> Limit:
     most, unit = most / table.step, unit / table.step if unit and weight else Fraction(1)
     scale = lcm(most.denominator, unit.denominator)

@@ -33,8 +33,9 @@ class SinglePlanner:
     ) -> None:
         self._problem, self._goals, self._control, self._random = problem, goals, control, random
         self._on_progress, self._quiet = on_progress, Control(0)
+        self._judging = 0.0  # seconds, held back for the last plan
         self._reported: Rows | None = None
-        self._setting = Setting(problem, problem.open_rotations[0], goals)
+        self._setting = Setting(problem, problem.open_rotations[0], goals, control)
         self._layout = self._setting.layout(problem.workers)
         self._search = Search(self._layout.board, self._layout.aims, random, on_news=self._report)
 
@@ -50,7 +51,7 @@ class SinglePlanner:
         if search.rows is None or head_counts:
             search.run(leading)
         if search.rows is not None and not head_counts:
-            search.run(control)
+            search.run(control.part(control.left - self._judging))
         outcome = self._outcome()
         if outcome.plan is None:
             reasons = remedies(setting, self._layout, search.impossible, control.part(control.left * 0.6), self._random)
@@ -77,4 +78,4 @@ class SinglePlanner:
             self._reported = self._search.rows
             clock = Control(0)
             self._on_progress(self._outcome())
-            self._quiet = Control(clock.elapsed / REPORT_SHARE)
+            self._judging, self._quiet = clock.elapsed, Control(clock.elapsed / REPORT_SHARE)

@@ -53,6 +53,11 @@ class Staffing:
                     "everyone on duty. More people or skills would help, or else fewer hours due."
                 )
                 setting = failed[0].setting
+                if setting.has_windows:
+                    words += _(
+                        " A rule that limits a hazard is divided evenly among a worker’s shifts, "
+                        "which may be too strict."
+                    )
                 raise TimeUpError(words.format(day=day_name(setting.day), shift=setting.shift.label)) from None
         return tables.plan(roster)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import TYPE_CHECKING, Literal
 
 from solver.rules.base import Breach, RotationRule
@@ -14,8 +14,8 @@ from solver.text import gettext_noop
 
 if TYPE_CHECKING:
     from solver.judge.timesheet import Row, Timesheet
-    from solver.periods import Period, Rotation
-    from solver.rotation.setting import Setting
+    from solver.periods import Rotation
+    from solver.rotation.setting import Scaled, Setting
 
 
 class Heavy(RotationRule):
@@ -32,8 +32,9 @@ class Heavy(RotationRule):
 
     def breaches(self, sheet: Timesheet) -> Iterator[Breach]:
         for row, rotation, line in sheet.lines_of(self.who):
+            weighty = {job for job in set().union(*line) if self._is_heavy(row, rotation, job)}
             heavy = [
-                (period, [job for job in jobs if self._is_heavy(row, rotation, period, job)])
+                (period, [job for job in jobs if job in weighty])
                 for period, jobs in zip(rotation.periods, line, strict=True)
             ]
             for (_period, before), (period, after) in pairwise(heavy):
@@ -44,22 +45,26 @@ class Heavy(RotationRule):
                     )
                     yield row.breach(what, 1, period.day, period.day)
 
-    def _is_heavy(self, row: Row, rotation: Rotation, period: Period, job: str) -> bool:
-        problem, shift, day = row.problem, rotation.shift, period.day
+    def _is_heavy(self, row: Row, rotation: Rotation, job: str) -> bool:
+        problem, shift, day = row.problem, rotation.shift, rotation.day
         if self.work != ANY_WORK:
             return self.work.matches(job, shift)
-        times = [] if problem.rotate_every else shift.period_times(day)
-        spells = [problem.spell(shift, day, *each) for each in times]
+        if problem.rotate_every:  # such a job is not allowed at all there
+            return False
+        spells = [each.spells[job][day] for each in rotation.periods if job in each.spells]
         for hazard in problem.shared_out:
             doses = [problem.readings.dose(hazard.id, job, shift.id, row.worker.id, day, spell) for spell in spells]
-            allowed = hazard.allowance(hazard.binding or "", row.worker, problem.shift_minutes(shift, day))
+            allowed = problem.allowance(hazard, row.worker, shift, day)
             if allowed is not None and sum(dose or 0 for dose in doses) > allowed:
                 return True
         return False
 
     def restrict(self, setting: Setting) -> None:
+        tables: dict[tuple[str, ...], list[Scaled]] = {}
         for worker in setting.workers_in(self.who):
             jobs = setting.too_heavy(worker) if self.work == ANY_WORK else setting.jobs_in(self.work)
-            for periods in pairwise(range(len(setting.periods))):
-                table = setting.table({(period, job): 1 for period in periods for job in jobs})
+            if (key := tuple(jobs)) not in tables:
+                pairs = pairwise(range(len(setting.periods)))
+                tables[key] = [setting.table(dict.fromkeys(product(periods, jobs), 1)) for periods in pairs]
+            for table in tables[key]:
                 setting.at_most(worker, table, 1, self.weight)

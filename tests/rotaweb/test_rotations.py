@@ -124,6 +124,10 @@ def test_a_plan_keeps_its_periods_when_the_shift_is_changed(planner):
     planner.post(address("shifts-edit", shop.shifts.get()), given)
     assert len(shop.shifts.get().record().periods) == 3
     assert stints_of(plan) == before
+    assert (
+        "Day now runs 06:00–12:00. This plan and its doses are for 08:00–16:00"
+        in planner.get(address("wall-chart", plan)).text
+    )
 
 
 def test_a_rotation_is_entered_by_hand_a_period_at_a_time(planner):
@@ -170,3 +174,29 @@ def test_a_roster_follows_on_from_one_with_rotations(db, periods_now):
 def test_periods_are_typed_in_any_of_their_forms(text, expected):
     shift = cut(Shift(id="night", start="22:00", end="06:00"), text)
     assert " ".join(f"{each.start:%H:%M} {each.end:%H:%M}" for each in shift.periods) == expected
+
+
+def test_a_dose_at_the_action_level_is_said_to_be_at_it(planner):
+    planner.post(reverse("unit-survey"), SURVEY | {"jobs": "Saw 85", "standard": "osha_action"})
+    page = planner.get(address("cards", Run.objects.get().baseline))
+    assert (page.context["judged"].verdict.valid, "At the action level" in page.text) == (True, True)
+
+
+def test_every_rotation_within_a_shift_has_a_plan_to_be_set_beside(planner):
+    handling = demo.load_example("heavy-handling")
+    for day in ("2027-01-04", "2027-01-04", "2027-01-05"):
+        Run.objects.all().delete()
+        planner.post(handling.get_absolute_url(), DAY | {"first_day": day})
+        assert (str(Run.objects.get().baseline.first_day), Run.objects.get().baseline.origin) == (day, "assumed")
+    assert handling.plans.count() == 2
+
+
+def test_a_roster_warns_of_shifts_too_close_for_daily_limits(planner):
+    plant = demo.load_example("three-shift-plant")
+    plan = plant.plans.get()
+    assert not Judged.of(plan).cautions
+    plan.assignments.filter(worker__code="P01", day="2027-03-01").update(shift=plant.shifts.get(code="night"))
+    assert (
+        "less than 11 hours apart (P01, Mon 1 Mar – Tue 2 Mar: 0 hours of rest)"
+        in planner.get(address("report", plan)).text
+    )

@@ -3,7 +3,8 @@ from datetime import date
 import pytest
 
 from solver.errors import InputError
-from solver.files.surveys import read_jobs, read_team
+from solver.files.surveys import read_jobs
+from solver.files.teams import read_team
 from solver.hazards.noise import Noise
 from solver.hazards.vibration import Vibration
 
@@ -74,6 +75,17 @@ def test_every_column_is_taken():
         ("Press 95\nSaw", r"Line 2 \(Saw\): noise: the reading is missing"),
         ("Saw 85 87", "85 could be part of the name or a reading"),
         ("Saw 85, 87", "85 could be part of the name or a reading"),
+        ("Saw 95 - 85", "95 could be part of the name"),
+        ("Saw: 88,75", "“88,75” could be one reading or two"),
+        ("Saw 100\nSaw 80", "too far apart to be averaged"),
+        ("Press 95\nJob,Noise\nDrill,90", "stands above the header"),
+        ("Job,Noise,Background noise\nSaw,95,90", r"\(Background noise\): this may not be the job’s own level"),
+        ("Job,Noise,NRR (dB)\nSaw,40,33", "may not be the job’s own level"),
+        ("Job,Noise dose (%)\nSaw,80", "may not be the job’s own level"),
+        ("Job,Vibration (g)\nSaw,0.8", "may not be the job’s own level in m/s²"),
+        ("Job,Whole-body vibration\nTruck,1.4", "may not be the job’s own level"),
+        ("Job,Noise,Max time (min)\nSaw,95,120", "may not be the job’s own level"),
+        ("Job,Noise,Upper dB(C)\nSaw,95,120", "is not the unit of Noise"),
         ("Saw 950", "950 is outside the range of 30 to 140 dBA"),
         ("Saw 95 dBC", "“dBC” is not the unit of Noise, which is dBA"),
         ("Saw\t4.5 m/s2", "is not the unit of Noise"),
@@ -122,6 +134,9 @@ def test_a_name_may_hold_a_comma():
         ("Ann: Sav", "did you mean “Saw”"),
         ("Ann, Sav", "did you mean “Saw”"),
         ("Ann\nann", "listed twice"),
+        ("Ann: all, not Saw", "there is no job “not Saw”"),
+        ("Ann (Saw only)", "put a colon between"),
+        ("Name,Cannot do\nAnn,Saw", "“Cannot do” is not a job"),
         ("Name,Saw\nAnn,maybe", "neither a tick"),
         ("Ann:", "no job after the colon"),
     ],

@@ -73,6 +73,7 @@ def random_shop(random, kinds, workers, count, long=False, hard_share=0.5):
     """Two jobs. Periods are often unequal, or in a night when the clocks change."""
     hours = random.choice([[8 / count] * count, [random.choice([1, 1.5, 3]) for _ in range(count)]])
     shift = periods(*hours, start=random.choice([8, 22]))
+    shift["break_minutes"] = random.choice([0, 0, 30])
     start = random.choice([DAY, date(2027, 3, 27), date(2027, 10, 30)])
     limited = {
         "noise": (OSHA | {"standard": random.choice(["osha", "osha_action", "eu_limit"])}, [79, 84, 85, 88.3, 90, 92]),

@@ -188,3 +188,42 @@ def test_the_variance_is_that_of_those_who_work():
 def test_what_cant_be_planned_is_refused_by_name(change, words):
     with pytest.raises(InputError, match=words):
         solved(shop([90]).replace(**change))
+
+
+def test_nobody_is_proposed_for_a_job_that_is_not_measured_for_them():
+    problem = shop([100], [{"id": "A"}, {"id": "C", "skills": ["a"]}], jobs=[{"id": "a", "skills": ["a"]}])
+    reasons = solved(problem.replace(measurements=[problem.measurements[0].replace(worker="C")])).reasons
+    assert not any("train" in each for each in reasons)
+    assert reasons[-1].startswith("More workers needed: 3, able to do a.")
+
+
+def test_newcomers_are_as_fit_as_they_must_be_and_inherit_nobodys_leave():
+    team = [{"id": f"W{n}", "vo2max": each} for n, each in enumerate((3.5, 2.5, 2.5))]
+    heavy = solved(shop([1100], team, hazard={"id": "energy", "kind": "energy"}))
+    assert heavy.reasons[-1] == "More workers needed: 3. Their limits must be as high as W0’s."
+    away = {"kind": "request", "wish": "off", "who": {"workers": ["W0"]}}
+    assert solved(shop([85], rules=[away])).reasons[-1] == "More workers needed: 1."
+
+
+def test_a_period_above_the_limit_is_no_proof_where_the_day_may_still_be_within_it():
+    score = {"id": "h", "per": "period", "limit": 10}
+    assert solved(shop([12, -5], 2, hours=(4, 4), hazard=score)).status == "optimal"
+    weekly = {"calendar": {"start": "2027-03-01", "days": 14}, "rotate_every": "week"}
+    whole_shift = [{"id": "day", "start": "08:00", "end": "16:00"}]
+    assert solved(shop([21], hazard=score, shifts=whole_shift, **weekly)).status == "optimal"
+
+
+def test_someone_still_on_last_nights_shift_is_left_out():
+    night = {"id": "night", "start": "23:00", "end": "09:00"}
+    past = {"worker": "W0", "job": "a", "shift": "night", "start": "2027-02-28T23:00", "end": "2027-03-01T09:00"}
+    problem = shop([85], 2)
+    problem = problem.replace(shifts=[*problem.shifts, night], history={"days": 1, "stints": [past]})
+    assert {each.worker for each in solved(problem).plan} == {"W1"}
+
+
+def test_a_small_concentration_keeps_its_figures():
+    (reason,) = solved(
+        shop([0.00024], hazard={"id": "beryllium", "kind": "chemical", "unit": "mg/m³", "limit": 0.0002})
+    ).reasons
+    assert "is at 0.00024 mg/m³" in reason
+    assert "by 0.00004 mg/m³, to 0.0002 mg/m³" in reason

@@ -103,3 +103,11 @@ def test_a_grid_cell_must_have_the_shifts_periods():
 def test_periods_lie_within_the_shift_and_in_order(spans, words):
     with pytest.raises(InputError, match=words):
         shop([80], shifts=[periods(8) | {"periods": [{"start": start, "end": end} for start, end in spans]}])
+
+
+def test_a_break_with_no_gap_for_it_does_not_shorten_a_long_shift():
+    problem = shop(
+        [54], hazard={"id": "h", "kind": "chemical", "limit": 100}, shifts=[periods(4, 4, 4) | {"break_minutes": 60}]
+    )
+    (exposure,) = judge(problem, plan_of(problem, "aaa")).exposures
+    assert (float(exposure.share("limit")), exposure.level_words("limit")) == (1.08, "54 ppm")
