@@ -28,7 +28,8 @@ def set_up_survey(
     use_upper: bool,
 ) -> tuple[Problem, Brief]:
     """A job that not everyone can do needs a skill of its own name."""
-    unit.usual_every, unit.usual_first_day, unit.usual_days = "period", unit.today(), 1
+    day = next(each for each in unit.calendar(unit.today(), 7).dates if WEEKDAYS[each.weekday()] not in unit.weekend)
+    unit.usual_every, unit.usual_first_day, unit.usual_days = "period", day, 1
     unit.save()
     team = team or _stand_ins(shift, hazards, surveyed)
     skilled = [job.name for job in surveyed if any(job.name not in own for own in team.values())]
@@ -44,9 +45,10 @@ def set_up_survey(
     )
     pairs = list(zip(jobs, surveyed, strict=True))
     Demand.objects.bulk_create(
-        Demand(unit=unit, job=job, shift=own_shift, on=day, least=given.people)
+        Demand(unit=unit, job=job, shift=own_shift, on=weekday, least=given.people)
         for job, given in pairs
-        for day in WEEKDAYS
+        for weekday in WEEKDAYS
+        if weekday not in unit.weekend
     )
     for hazard in hazards:
         own = unit.hazards.create(code=hazard.id, name=hazard.label, definition=hazard.settings())
@@ -54,7 +56,7 @@ def set_up_survey(
             Measurement(hazard=own, job=job).holding(given.measurement(hazard, job.code)) for job, given in pairs
         )
     brief = Brief(every="period", rotated=shift.id, cuts={shift.id: Cut.of(shift)}, use_upper=use_upper)
-    return build_problem(unit, unit.today(), 1, brief=brief), brief
+    return build_problem(unit, day, 1, brief=brief), brief
 
 
 def _stand_ins(shift: records.Shift, hazards: Sequence[Hazard], jobs: Sequence[SurveyedJob]) -> dict[str, set[str]]:

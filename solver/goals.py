@@ -44,8 +44,8 @@ class Goal(Record):
             "penalty": _("Penalty points"),
             "cost": _("Cost"),
             "workers": _("Workers") if one_shift else _("Shifts worked"),
-            "worst_share": _("Worst dose, % of limit"),
-            "variance": _("Spread of doses, % of limit"),
+            "worst_share": _("Worst dose, % of allowed"),
+            "variance": _("Spread of doses (st. dev.), %"),
             "changeovers": _("Changeovers"),
         }[self.kind].format(hazard=hazard_name)
 

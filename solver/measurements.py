@@ -89,7 +89,8 @@ class Measurement(Record):
 
     def working(self, hazard: Hazard) -> str:
         if self.assessment:
-            words = self.assessment.working()
+            band = self.assessment.band(self.assessment.figure())
+            words = self.assessment.working() + f" ({band})" * bool(band)
             extra = _("{working}; plus {supplement} for the shift")
             return extra.format(working=words, supplement=number(self.supplement)) if self.supplement else words
         if self.repeats and hazard.mean_name:

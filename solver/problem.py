@@ -196,7 +196,7 @@ class Problem(Record):
         return _("{shift} in {job}").format(shift=name, job=self.job[job].label) if len(self.jobs) > 1 else name
 
     def goal_label(self, goal: Goal) -> str:
-        return goal.label(self.hazard[goal.hazard].label if goal.hazard else "", self.is_one_rotation)
+        return goal.label(self.hazard[goal.hazard].load_label if goal.hazard else "", self.is_one_rotation)
 
     def find_goal(self, name: str) -> Goal:
         """A goal by its name or, where only one has it, its kind. Penalty and cost are always there."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from solver.goals import Goal
 from solver.problem import Problem
-from solver.text import all_of, day_name
+from solver.text import all_of, day_name, some_of
 from solver.text import gettext as _
 
 MOST_CELLS = 2_000_000  # workers × jobs × periods in one rotation
@@ -26,10 +26,13 @@ def _missing(problem: Problem, goals: Sequence[Goal]) -> Iterator[str]:
     for worker in problem.workers:
         if worker.hourly_rate is None and any(goal.kind == "cost" for goal in goals):
             yield _("{worker} has no hourly rate, so the cost is unknown.").format(worker=worker.label)
-        for hazard in problem.limited:
-            if figure := hazard.lacking(worker):
-                words = _("{worker} has no {figure}, so their limit for {hazard} is unknown.")
-                yield words.format(worker=worker.label, figure=figure, hazard=hazard.label)
+    for hazard in problem.limited:
+        if lacking := [worker for worker in problem.workers if hazard.lacking(worker)]:
+            yield _("{figure} is missing for {workers}, so their limit for {hazard} is unknown.").format(
+                figure=hazard.lacking(lacking[0]),
+                workers=some_of([each.label for each in lacking]),
+                hazard=hazard.label,
+            )
     in_rules = {id for rule in problem.rules for _at, sort, id in rule.references() if sort == "hazard"}
     for hazard in problem.hazards:
         if hazard.binding or hazard.id in in_rules or any(goal.hazard == hazard.id for goal in goals):

@@ -124,8 +124,8 @@ def _advice(problem: Problem, case: Case, job: str, shift: Shift) -> str:
         cause = _("{job} is at {reading}, which alone is above the {mark} for {hazard}.")
     elif shift.periods:
         cause = _(
-            "Rotation can't make {job} safe: at {reading} its longest safe time is {longest} a day "
-            "({hazard}), and a period lasts {spell}."
+            "With periods of {spell}, rotation can't make {job} safe: "
+            "at {reading} its longest safe time is {longest} a day ({hazard})."
         )
     else:
         cause = _(

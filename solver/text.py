@@ -1,10 +1,12 @@
 """Wording shared by the solver's messages: translation, numbers and dates."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from math import ceil, floor
+
+MOST_NAMED = 8
 
 _translate: Callable[[str], str] = str
 
@@ -56,6 +58,11 @@ def either(words: Iterable[str]) -> str:
 
 def all_of(words: Iterable[str]) -> str:
     return _joined(list(words), gettext("{most} and {last}"))
+
+
+def some_of(words: Sequence[str]) -> str:
+    more = [gettext("{count} more").format(count=len(words) - MOST_NAMED)] if len(words) > MOST_NAMED else []
+    return all_of([*words[:MOST_NAMED], *more])
 
 
 def _joined(words: list[str], pattern: str) -> str:

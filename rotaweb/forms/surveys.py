@@ -41,7 +41,8 @@ class SurveyForm(forms.Form):
         widget=forms.Textarea({"rows": 9, "placeholder": _("Press 95\nSaw 92 dBA\nPacking 84.5")}),
         help_text=_(
             "A job and its level in dBA on each line, typed or pasted from a spreadsheet. With a header row you can "
-            "add the columns People, Vibration, Upper, Date and Source. Repeated readings are averaged by energy."
+            "add the columns People, Vibration (hand-arm), Upper, Date and Source. "
+            "Repeated readings are averaged by energy."
         ),
     )
     team = forms.CharField(
@@ -74,7 +75,7 @@ class SurveyForm(forms.Form):
         settings = {"standard": "osha", "threshold": 80} if standard == _CAUTIOUS else {"standard": standard}
         hazards: dict[str, Hazard] = {
             "noise": Noise.model_validate({"id": "noise", "name": gettext("Noise"), **settings}),
-            "vibration": Vibration(id="vibration", name=gettext("Vibration")),
+            "vibration": Vibration(id="vibration", name=gettext("Hand-arm vibration")),
         }
         field = "jobs"
         try:

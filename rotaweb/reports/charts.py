@@ -219,11 +219,11 @@ def dose_by_head_count(points: list[dict[str, Any]]) -> Figure:
         "margin": {"l": 10, "r": 10, "t": 25, "b": 10},
         "shapes": [
             limit
-            | {"type": "line", "label": {"text": _("Limit"), "textposition": "end", "font": {"color": "var(--bad)"}}}
+            | {"type": "line", "label": {"text": _("Allowed"), "textposition": "end", "font": {"color": "var(--bad)"}}}
         ],
         "xaxis": {"title": {"text": _("Workers")}, "tickvals": counts, "showgrid": False, "automargin": True},
         "yaxis": {
-            "title": {"text": plain_text(_("Worst dose, in % of the limit"))},
+            "title": {"text": plain_text(_("Worst dose, % of allowed"))},
             "range": [0, 1.12 * max(100, *percents)],
             "gridcolor": "var(--line-soft)",
             "automargin": True,

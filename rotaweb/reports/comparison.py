@@ -18,10 +18,7 @@ Figure = Fraction | float | None
 
 
 def burden_name(problem: Problem, hazard: str | None) -> str:
-    if not hazard:
-        return _("Hours")
-    record = problem.hazard[hazard]
-    return record.label if record.kind == "score" else f"{record.label} ({record.dose_unit})"
+    return problem.hazard[hazard].load_label if hazard else _("Hours")
 
 
 @dataclass(frozen=True)

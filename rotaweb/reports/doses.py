@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from rotaweb.models import Plan
 from rotaweb.reports.judged import Judged
 from solver.hazards.base import Hazard
 from solver.judge import Exposure, Verdict
@@ -69,7 +70,7 @@ class DoseRow(NamedTuple):
 class DoseTable:
     hazard: Hazard
     rows: list[DoseRow]
-    compared_with: str
+    compared_with: Plan | None
     several_days: bool
     ban: str
 
@@ -86,6 +87,10 @@ class DoseTable:
             }
             for place, name in enumerate(self.hazard.marks.values())
         ]
+
+    @property
+    def is_assumed(self) -> bool:
+        return bool(self.compared_with and self.compared_with.origin == Plan.Origin.ASSUMED)
 
     @property
     def is_personal(self) -> bool:
@@ -107,7 +112,7 @@ def dose_tables(judged: Judged, other: Judged | None = None) -> list[DoseTable]:
             if id in now or id in before
         ]
         ban = problem.rotation_bans.get(hazard.id, "")
-        tables.append(DoseTable(hazard, rows, other.plan.name if other else "", problem.calendar.days > 1, ban))
+        tables.append(DoseTable(hazard, rows, other.plan if other else None, problem.calendar.days > 1, ban))
     return tables
 
 

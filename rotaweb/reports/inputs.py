@@ -31,15 +31,21 @@ class HazardInputs:
 
 
 def safe_time(hazard: Hazard, reading: Fraction, workers: Iterable[Worker], shift_minutes: int) -> str:
-    """In a day, for the worker with the lowest limit."""
+    """For the worker with the lowest limit. A longer shift may have another limit, so no longer time is given."""
     mark, anyone = hazard.binding, Worker(id="anyone")
     allowances = (hazard.allowance(mark, each, shift_minutes) for each in (anyone, *workers)) if mark else ()
     if not (known := list(filter(None, allowances))):
         return ""
     minutes = longest_safe_minutes(hazard, reading, min(known), shift_minutes)
-    if minutes is None:
-        return _("any") if hazard.kind != "score" else ""
-    return _("none") if not minutes else duration(minutes) if minutes < 24 * 60 else _("any")
+    if minutes is None and hazard.kind == "score":
+        return ""
+    return (
+        _("the whole shift")
+        if minutes is None or minutes >= shift_minutes
+        else duration(minutes)
+        if minutes
+        else _("none")
+    )
 
 
 def hazard_inputs(problem: Problem, plan: Plan, verdict: Verdict) -> Iterator[HazardInputs]:

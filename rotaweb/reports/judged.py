@@ -77,6 +77,19 @@ class Judged:
                     "{hours} hours apart ({first}). Add a rule for rest between shifts."
                 )
                 cautions.append(words.format(hours=RECOVERY_HOURS, first=first.message))
+        if (
+            self.problem.limited
+            and not self.problem.use_upper
+            and any(each.upper for each in self.problem.measurements)
+        ):
+            shares = judge(self.problem.replace(use_upper=True), self.stints).exposures
+            over = {each.worker for each in shares if (mark := each.hazard.binding) and (each.share(mark) or 0) > 1}
+            if over and self.verdict.valid:
+                words = _(
+                    "This plan is not made on the measurements’ upper values. "
+                    "On those, {count} of its workers would be above what is allowed."
+                )
+                cautions.append(words.format(count=len(over)))
         return cautions
 
     @cached_property

@@ -13,7 +13,7 @@ from rotaweb.reports.judged import Judged
 from rotaweb.reports.walls import cards_of, walls
 from rotaweb.views.common import page, unit_view
 
-WIDEST = 8  # periods across a page
+WIDEST = 6  # periods across a page
 
 
 def _sheet(request: HttpRequest, judged: Judged, name: str, **shown: Any) -> HttpResponse:
@@ -44,7 +44,7 @@ def report(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
         hazards=[
             (each, doses.get(each.hazard.id)) for each in hazard_inputs(judged.problem, judged.stints, judged.verdict)
         ],
-        walls=walls(judged.problem, judged.stints, widest=WIDEST) if judged.plan.brief.every else [],
+        walls=walls(judged.problem, judged.stints, widest=WIDEST),
         manual=judged.manual,
         left_out=rules_left_out(unit, judged.plan.brief),
     )

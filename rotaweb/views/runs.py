@@ -8,6 +8,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from rotaweb.models import Unit
 from rotaweb.plans import save_plan
+from rotaweb.reports.judged import Judged
 from rotaweb.reports.progress import headline, progress
 from rotaweb.runs import queueing
 from rotaweb.runs.execution import plan_from
@@ -27,7 +28,9 @@ def show(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     run = get_object_or_404(unit.runs, pk=pk)
     if getattr(request, "htmx", False) and not run.is_active:
         return HttpResponseClientRefresh()
-    return page(request, unit, "runs", "runs/show.html", run=run, **progress(run))
+    judged = Judged.of(run.plan) if run.plan else None
+    stale = judged and (judged.proof == "outdated" or not judged.verdict.valid)
+    return page(request, unit, "runs", "runs/show.html", run=run, judged=judged, stale=stale, **progress(run))
 
 
 @require_POST

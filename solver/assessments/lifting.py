@@ -100,4 +100,4 @@ class Lift(Assessment):
 
     @classmethod
     def band(cls, figure: Decimal) -> str:
-        return _("within the weight limit") if figure <= 1 else _("a risk") if figure <= 3 else _("a high risk")
+        return _("within the weight limit") if figure <= 1 else _("raised risk") if figure <= 3 else _("high risk")

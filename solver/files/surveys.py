@@ -82,7 +82,7 @@ def read_jobs(text: str, hazards: Mapping[str, Hazard]) -> list[SurveyedJob]:
             if not name or len(name) > LONGEST_NAME:
                 raise ValueError(_("the job needs a name of 1 to {most} characters").format(most=LONGEST_NAME))
             found = None if columns or separator != "," else _TWO_OR_ONE.search(as_typed[number - 1])
-            if found and _could_be_a_level(found[0], 30):
+            if found and all(_could_be_a_level(each, 30) for each in found[0].split(",")):
                 raise ValueError(
                     _("“{text}” could be one reading or two; use a point, or a semicolon").format(text=found[0])
                 )
@@ -127,7 +127,10 @@ def _columns(header: Line, hazards: Mapping[str, Hazard]) -> list[str]:
                 role = f"upper {next(iter(named or [each for each in reversed(roles) if each in hazards]), 'noise')}"
             if role is None:
                 raise ValueError(
-                    _("this column is not known; use Job, Noise, Vibration, Upper, People, Date or Source")
+                    _(
+                        "this column is not known; "
+                        "use Job, Noise, Vibration, Upper, People, Date or Source, or Notes to pass over it"
+                    )
                 )
             if role.split()[-1] in hazards and re.search(
                 r"[\w%]", _READING_WORDS.sub("", folded(title).replace("_", " "))
@@ -154,7 +157,11 @@ def _bare(cells: list[str], in_columns: bool) -> list[tuple[str, str]]:
     """Without a header, all that follows the name is noise."""
     cells = cells if in_columns else [part.strip() for cell in cells for part in cell.split(";")]
     name, *rest = cells[:1] + list(filter(None, cells[1:]))
-    if len(rest) == 1 and re.fullmatch(r"\d(\s*db.*)?", rest[0], re.IGNORECASE) and re.search(r"[\s:=]\d{2,3}$", name):
+    if (
+        len(rest) == 1
+        and re.fullmatch(r"[0-2]?\d(\s*db.*)?", rest[0], re.IGNORECASE)
+        and re.search(r"[\s:=]\d{2,3}$", name)
+    ):
         name, rest = f"{name},{rest[0]}", []  # that was a decimal comma
     while not (rest and in_columns) and (found := _ENDS_IN_A_READING.fullmatch(name)):
         if rest and not _could_be_a_level(found[2], 60):
@@ -191,13 +198,18 @@ def _take(job: SurveyedJob, role: str, cell: str, hazards: Mapping[str, Hazard])
             try:
                 reading = read_reading(cell, hazards[role])
             except ValueError as error:
-                raise ValueError(f"{hazards[role].label.lower()}: {error}") from None
+                hint = _("; type 0 where there is none") if role == "vibration" and not re.search(r"\d", cell) else ""
+                raise ValueError(f"{hazards[role].label.lower()}: {error}{hint}") from None
             job.values.setdefault(role, []).extend(reading.repeats or [reading.value])
             job.reading(hazards[role])
     elif not cell:
         return
     elif (id := role.removeprefix("upper ")) in hazards:
-        job.uppers[id] = max(read_reading(cell, hazards[id]).value, job.uppers.get(id, Decimal()))
+        try:
+            job.uppers[id] = max(read_reading(cell, hazards[id]).value, job.uppers.get(id, Decimal()))
+        except ValueError as error:
+            words = _("upper value of {hazard}: {cause}; for another hazard, name it in the title, as in Upper noise")
+            raise ValueError(words.format(hazard=hazards[id].label.lower(), cause=error)) from None
     elif role == "people":
         if (count := read_number(cell)) != int(count) or not 1 <= count <= MOST_WORKERS:
             raise ValueError(

@@ -11,6 +11,7 @@ from solver.text import gettext as _
 
 _JOBS_TITLE = re.compile(r"|(can[ _]do|jobs?|tasks?|skills?|trained( on| for)?|qualified( for)?)( ?\d+)?")
 _NAMES_TITLE = re.compile(r"workers?|names?|employees?|staff|who")
+_ALL = ("all", "any", "all jobs")
 _YES, _NO = {"x", "y", "yes", "1", "true", "✓", "✔", "ok"}, {"", "-", "–", "n", "no", "0", "false"}
 
 
@@ -39,6 +40,15 @@ def read_team(text: str, jobs: Sequence[str]) -> dict[str, set[str]]:
                 raise ValueError(_("there is no job after the colon; leave the colon out for someone who can do all"))
             if not (colon or header or any(cells)) and named_job.search(folded(name)):
                 raise ValueError(_("put a colon between the name and the jobs, or “: all” after the name"))
+            if (
+                not (colon or header)
+                and len(cells) == 1
+                and cells[0]
+                and not named_job.search(folded(cells[0]))
+                and folded(cells[0]) not in _ALL
+            ):
+                words = _("“{cell}” is no job; if it is part of the name, write “{name}, {cell}: all”")
+                raise ValueError(words.format(cell=cells[0][:40], name=name[:40]))
             team[name] = _ticks(header, cells, known) if ticked else _listed([first, *cells], known, jobs)
     if len(team) > MOST_WORKERS:
         raise InputError(
@@ -86,7 +96,7 @@ def _listed(cells: list[str], known: Ids, jobs: Sequence[str]) -> set[str]:
     found, cells = set(), [cell.strip() for cell in cells if cell.strip()]
     for cell in cells:
         for part in [cell] if known.get(cell) else filter(None, map(str.strip, re.split(r"[,;]", cell))):
-            if not known.get(part) and folded(part) in ("all", "any", "all jobs"):
+            if not known.get(part) and folded(part) in _ALL:
                 found |= set(jobs)
             elif not known.get(part) and all(map(known.get, part.split())):
                 found |= set(map(known.find, part.split()))

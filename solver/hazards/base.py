@@ -111,6 +111,11 @@ class Hazard(Named):
             return _("each worker’s own {mark}").format(mark=self.marks[mark])
         return _("the {mark} of {value}").format(mark=self.marks[mark], value=self.level_words(allowed, mark, 480))
 
+    @property
+    def load_label(self) -> str:
+        """With the unit of its sums, where that is not the unit of its readings."""
+        return self.label if self.dose_unit == self.level_unit else f"{self.label} ({self.dose_unit})"
+
     def settings(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude={"id", "name"})
 

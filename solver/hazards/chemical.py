@@ -17,9 +17,9 @@ from solver.unit import Worker
 # The section of 29 CFR 1910 that forbids rotation, by the names that the substance goes by.
 _NO_ROTATION = {
     "1001": r"asbest|chrysotil|amosit|crocidolit",
-    "1024": r"beryll",
+    "1024": r"beryll|^be\b",
     "1026": r"hexavalent|chromate|\b(chrom\w*?|cr)\W*(vi|6)\b",
-    "1027": r"cadmium",
+    "1027": r"cadmium|\bcd\b",
     "1047": r"\bethylene\W*oxide|oxirane|\beto\b",
     "1050": r"methylene\W*dianilin|\bmda\b",
     "1051": r"butadien",
@@ -99,7 +99,7 @@ class Chemical(_Airborne):
 
     def rotation_ban(self) -> str:
         for section, names in _NO_ROTATION.items():
-            if re.search(names, f"{self.name} {self.id}".replace("_", " "), re.IGNORECASE):
+            if re.search(names, f"{self.name} {self.id}".strip().replace("_", " "), re.IGNORECASE):
                 return _("29 CFR 1910.{section} forbids rotation as the way to meet the limit for {name}").format(
                     section=section, name=self.label
                 )
@@ -125,11 +125,11 @@ class Mixture(_Airborne):
 
     @property
     def reading_unit(self) -> str:
-        return _("× the joint limit")
+        return _("(sum of shares)")
 
     @property
     def dose_unit(self) -> str:
-        return _("hours at the joint limit")
+        return _("shares × h")
 
     @property
     def marks(self) -> dict[str, str]:

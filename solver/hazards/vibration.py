@@ -61,7 +61,10 @@ class Vibration(Hazard):
         return super().mean([each**2 for each in readings]).sqrt()
 
     def method_words(self) -> Iterator[str]:
-        yield _("Directive 2002/44/EC. a is a job’s vibration, as a mean over the time on it, and t the hours.")
+        yield _(
+            "Directive 2002/44/EC, for hand-arm vibration only. "
+            "a is a job’s vibration, as a mean over the time on it, and t the hours."
+        )
         yield _(
             "Points = Σ 2 a² t, and A(8) = 2.5 √(points/100). The action value is 100 points (2.5 m/s²), "
             "and the limit 400 (5 m/s²)."

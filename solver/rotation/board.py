@@ -137,6 +137,16 @@ class Board(NamedTuple):
             groups.setdefault((self.need[period], amounts, jobs), []).append(period)
         return list(groups.values())
 
+    def in_order(self, rows: Rows) -> Rows:
+        """The same plan with, of any twins, the first ones at work."""
+        result = list(rows)
+        for workers in self.twins().values():
+            for worker, row in zip(
+                workers, sorted((rows[each] for each in workers), key=lambda row: max(row) == REST), strict=True
+            ):
+                result[worker] = row
+        return tuple(result)
+
     def twins(self) -> dict[Profile, list[int]]:
         groups: dict[Profile, list[int]] = {}
         for worker, profile in enumerate(self.profiles):

@@ -40,7 +40,7 @@ def survey(setting: Setting, safe_rows: Rows | None, control: Control, random: R
             tidy = Search(unlimited, [board.WORST_SHARE, board.CHANGEOVERS], random, size)
             tidy.offer(best)
             tidy.anneal(1, 20_000, control)
-            verdict = judge(problem, plan := setting.stints(problem.workers, tidy.rows or best))
+            verdict = judge(problem, plan := setting.stints(problem.workers, unlimited.in_order(tidy.rows or best)))
             points.append(
                 HeadCount(size, verdict.value(WORST_SHARE) or Fraction(), _level(verdict, setting), search.done, plan)
             )

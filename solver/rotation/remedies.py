@@ -1,19 +1,20 @@
 """Why a team has no safe rotation, and what would give it one: more people, or more skills."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from contextlib import suppress
 from random import Random
 
-from solver.control import Control
+from solver.control import Control, TimeUpError
 from solver.errors import MOST_SHOWN
+from solver.problem import Problem
 from solver.rotation.board import PENALTY, PRICE, REST, Aim, Board, Limit, Profile, Row, Rows
 from solver.rotation.counting import fewest_workers
 from solver.rotation.search import Search
 from solver.rotation.setting import Layout, Setting
-from solver.text import all_of
+from solver.text import MOST_NAMED, all_of, some_of
 from solver.text import gettext as _
 
 ROUNDS = 3
-MOST_NAMED = 8
 
 
 def remedies(setting: Setting, layout: Layout, proved: bool, control: Control, random: Random) -> Iterator[str]:
@@ -21,6 +22,8 @@ def remedies(setting: Setting, layout: Layout, proved: bool, control: Control, r
     if proved:
         yield _("This team of {count} can't fill every job within the limits and rules.").format(count=count)
     yield from list(scarce_jobs(setting, layout.board))[: MOST_SHOWN // 2]
+    if setting.problem.is_one_rotation:
+        yield from _blocking_rules(setting.problem, control.part(control.left / 4), random)
     yield from _training(setting, layout, control.part(control.left / 3), random)
     yield from _hiring(setting, layout, proved, control, random)
 
@@ -29,7 +32,7 @@ def scarce_jobs(setting: Setting, board: Board) -> Iterator[str]:
     for job, id in enumerate(setting.jobs):
         able = sum(any(job in own for own in profile.jobs) for profile in board.profiles)
         if able < (needed := sharers(board, job)) and able < len(board.profiles):
-            words = _("{job} must be shared among at least {needed}, and those who can do it are {able}.")
+            words = _("{job} must be shared among at least {needed} people, and only {able} can do it.")
             yield words.format(job=setting.problem.name_of("job", id), needed=needed, able=able)
 
 
@@ -45,6 +48,18 @@ def sharers(board: Board, job: int) -> int:
         longest = max(longest, min(fits))
     needs = [board.need[period][job] for period in periods]
     return max(*needs, -(-sum(needs) // longest))
+
+
+def _blocking_rules(problem: Problem, control: Control, random: Random) -> Iterator[str]:
+    hard = [rule for rule in problem.rules if not rule.weight][:MOST_NAMED]
+    with suppress(TimeUpError):
+        for place, rule in enumerate(hard):
+            eased = problem.replace(rules=[each for each in problem.rules if each is not rule])
+            board = Setting(eased, eased.open_rotations[0], (), control).layout(eased.workers).board
+            if _least(board, PRICE, control.part(control.left / (len(hard) - place)), random)[0]:
+                yield _("Without the rule “{rule}” there would be a rotation.").format(
+                    rule=rule.sentence(problem.name_of)
+                )
 
 
 def _training(setting: Setting, layout: Layout, control: Control, random: Random) -> Iterator[str]:
@@ -70,7 +85,7 @@ def _training(setting: Setting, layout: Layout, control: Control, random: Random
         for job in sorted(set(row) - known - {REST})
     ]
     if lessons:
-        yield _("It would do to train {lessons}.").format(lessons=_some(lessons))
+        yield _("Training would be enough: {lessons}.").format(lessons=some_of(lessons))
 
 
 def _hiring(setting: Setting, layout: Layout, lacking: bool, control: Control, random: Random) -> Iterator[str]:
@@ -117,7 +132,7 @@ def _fewest_newcomers(
 
 
 def _more_workers(setting: Setting, rows: list[Row], certain: bool) -> str:
-    words = _("More workers needed: {count}") if certain else _("More workers that would do: {count}")
+    words = _("More workers needed: {count}") if certain else _("More workers that would be enough: {count}")
     jobs = [setting.problem.job[setting.jobs[job]] for job in sorted({job for row in rows for job in row} - {REST})]
     if skilled := [job.label for job in jobs if job.skills]:
         words += _(", able to do {jobs}") if len(skilled) <= MOST_NAMED else _(", able to do every job")
@@ -128,8 +143,3 @@ def _least(board: Board, aim: Aim, control: Control, random: Random) -> tuple[Ro
     search = Search(board, [aim], random)
     search.run(control, ROUNDS)
     return search.rows, search.done
-
-
-def _some(names: Sequence[str]) -> str:
-    more = [_("{count} more").format(count=len(names) - MOST_NAMED)] if len(names) > MOST_NAMED else []
-    return all_of([*names[:MOST_NAMED], *more])

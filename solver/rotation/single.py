@@ -64,7 +64,7 @@ class SinglePlanner:
         search, steps = self._search, self._layout.steps
         if search.rows is None:
             return Outcome("infeasible" if search.impossible else "unknown")
-        plan = self._setting.stints(self._problem.workers, search.rows)
+        plan = self._setting.stints(self._problem.workers, search.board.in_order(search.rows))
         verdict = judge(self._problem, plan)
         values = {goal.name: value * step for goal, value, step in zip(self._goals, search.values, steps, strict=True)}
         bounds = {goal.name: bound * step for goal, bound, step in zip(self._goals, search.bounds, steps, strict=True)}

@@ -35,7 +35,7 @@ def test_from_pasted_readings_to_the_report(page, tmp_path):
         follow(page, "Open the plan")
         expect(page.locator("#walls .job:not(.resting)")).to_have_count(16)
         expect(page.locator("#walls .job", has_text="MC4 <b>")).to_have_count(4)
-        expect(page.locator(".counts")).to_contain_text("Past the limit: 0 (before: 2)")
+        expect(page.locator(".counts")).to_contain_text("Past the limit: 0 (without rotation: 2)")
 
         follow(page, "Exposure report")
         report = page.locator(".sheet")

@@ -62,7 +62,7 @@ def test_readings_are_typed_with_their_unit_repeats_date_and_source(planner, uni
         "Meter",
     )
     assert "Energy mean of 80.1; 82.2; 79.6" in page
-    assert "21 h 6 min" in page
+    assert "the whole shift" in page
 
 
 @pytest.mark.parametrize(

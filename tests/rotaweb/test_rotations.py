@@ -200,3 +200,11 @@ def test_a_roster_warns_of_shifts_too_close_for_daily_limits(planner):
         "less than 11 hours apart (P01, Mon 1 Mar – Tue 2 Mar: 0 hours of rest)"
         in planner.get(address("report", plan)).text
     )
+
+
+def test_upper_values_that_were_not_used_and_a_run_that_is_out_of_date_are_warned_of(planner):
+    run = finish(planner.post(reverse("unit-survey"), SURVEY | {"jobs": "Job,Noise,Upper\nSaw,89,95"}))
+    assert "On those, 1 of its workers would be above" in planner.get(address("report", run.plan)).text
+    assert "has changed since" not in planner.get(run.get_absolute_url()).text
+    run.unit.hazards.get().measurements.update(value=95)
+    assert "The plan is no longer valid" in planner.get(run.get_absolute_url()).text

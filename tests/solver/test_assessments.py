@@ -86,7 +86,7 @@ def test_nordic_counts_the_regions():
 def test_the_lifting_manuals_example():
     lift = Lift(**LIFT | {"load": 20, "horizontal": 58.4, "vertical": 38.1, "distance": 121.9, "coupling": "fair"})
     assert round(lift.weight_limit(), 1) == 7.1
-    assert (round(lift.figure(), 1), Lift.band(lift.figure())) == (Decimal("2.8"), "a risk")
+    assert (round(lift.figure(), 1), Lift.band(lift.figure())) == (Decimal("2.8"), "raised risk")
 
 
 @pytest.mark.parametrize(

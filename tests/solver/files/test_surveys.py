@@ -25,6 +25,7 @@ def levels(text):
         "Press 2 95\nSaw 84.5",
         "Press 2: 95 dBA\r\n\r\nSaw - 84.5dB(A)\r\n",
         "Press 2, 95\nSaw 84,5",
+        "Press 2 95,00\nSaw 84,5",
         "Press 2\t95\nSaw\t84,5\t\n",
         "\ufeffPress 2;۹۵\nSaw;۸۴٫۵",
         'Job,Noise\nPress 2,95\nSaw,"84,5"',
@@ -132,7 +133,7 @@ def test_a_name_may_hold_a_comma():
     ("text", "words"),
     [
         ("Ann: Sav", "did you mean “Saw”"),
-        ("Ann, Sav", "did you mean “Saw”"),
+        ("Müller, Jörg", "write “Müller, Jörg: all”"),
         ("Ann\nann", "listed twice"),
         ("Ann: all, not Saw", "there is no job “not Saw”"),
         ("Ann (Saw only)", "put a colon between"),

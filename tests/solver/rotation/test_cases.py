@@ -124,9 +124,9 @@ def test_too_few_skills_are_told_which():
     problem = shop(PRESSES, [{"id": f"W{n}", "skills": ["b"] * (n == 0)} for n in range(7)])
     problem = problem.replace(jobs=[job.replace(skills=["b"] * (job.id == "b")) for job in problem.jobs])
     _lead, scarce, training, hiring = solved(problem).reasons
-    assert scarce == "b must be shared among at least 2, and those who can do it are 1."
+    assert scarce == "b must be shared among at least 2 people, and only 1 can do it."
     assert hiring == "More workers needed: 1, able to do b."
-    pupil = training.removeprefix("It would do to train ").removesuffix(" for b.")
+    pupil = training.removeprefix("Training would be enough: ").removesuffix(" for b.")
     trained = [each.replace(skills=["b"]) if each.id == pupil else each for each in problem.workers]
     assert solved(problem.replace(workers=trained), goal=WORKERS).status == "optimal"
 
@@ -179,7 +179,7 @@ def test_the_variance_is_that_of_those_who_work():
     ("change", "words"),
     [
         ({"measurements": []}, "noise is not measured for a"),
-        ({"hazards": [{"id": "noise", "kind": "energy"}]}, "W0 has no VO2max"),
+        ({"hazards": [{"id": "noise", "kind": "energy"}]}, "VO2max is missing for W0"),
         ({"demand": [{"job": "a", "shift": "day", "least": 1, "wanted": 2}]}, "more people wanted than needed"),
         ({"demand": [{"job": "a", "shift": "day"}]}, "nothing to rotate"),
         ({"rules": [{"kind": "run", "longest": 2, "each_job": True}]}, "can't be planned together with a rotation"),
@@ -193,7 +193,7 @@ def test_what_cant_be_planned_is_refused_by_name(change, words):
 def test_nobody_is_proposed_for_a_job_that_is_not_measured_for_them():
     problem = shop([100], [{"id": "A"}, {"id": "C", "skills": ["a"]}], jobs=[{"id": "a", "skills": ["a"]}])
     reasons = solved(problem.replace(measurements=[problem.measurements[0].replace(worker="C")])).reasons
-    assert not any("train" in each for each in reasons)
+    assert not any("Training" in each for each in reasons)
     assert reasons[-1].startswith("More workers needed: 3, able to do a.")
 
 
@@ -227,3 +227,13 @@ def test_a_small_concentration_keeps_its_figures():
     ).reasons
     assert "is at 0.00024 mg/m³" in reason
     assert "by 0.00004 mg/m³, to 0.0002 mg/m³" in reason
+
+
+def test_a_rule_that_stands_in_the_way_is_named():
+    rules = [{"kind": "periods", "rest": 1}, {"kind": "periods", "most": 3, "each_job": True}]
+    named = [each for each in solved(shop([80, 80], 2, rules=rules)).reasons if each.startswith("Without")]
+    assert named == ["Without the rule “At least 1 period of rest” there would be a rotation."]
+
+
+def test_of_like_workers_the_first_ones_are_used():
+    assert {each.worker for each in solved(shop(PRESSES, 12)).plan} == {f"W{n}" for n in range(5)}
