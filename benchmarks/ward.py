@@ -44,7 +44,7 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             results.append(result := measure(options.example, options.seconds, Path(folder) / "plan.csv"))
         print(result["status"], "valid" if result["valid"] else "NOT VALID", result["goals"], flush=True)
-    for key, title in (("first", "first valid roster, s"), ("total", "whole run, s"), ("megabytes", "peak memory, MB")):
+    for key, title in (("first", "first valid plan, s"), ("total", "whole run, s"), ("megabytes", "peak memory, MB")):
         if values := [result[key] for result in results if result[key] is not None]:
             print(
                 f"{title}: median {median(values):.1f}, worst {max(values):.1f} ({len(values)} of {options.runs} runs)"

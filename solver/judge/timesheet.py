@@ -84,10 +84,13 @@ def total(doses: Iterable[Fraction | None]) -> Fraction | None:
     return sum((Fraction(above, below) for below, above in numerators.items()), Fraction())
 
 
-def _matches(work: Work, worked: Worked) -> bool:
-    if len(worked.parts) == 1:
-        return work.matches(worked.parts[0].job, worked.shift)
-    return any(work.matches(part.job, worked.shift) for part in worked.parts)
+def _matching(work: Work, shifts: Iterable[Worked]) -> list[Worked]:
+    """Those with any such work in them."""
+    if work.jobs:
+        return [each for each in shifts if any(work.matches(part.job, each.shift) for part in each.parts)]
+    if work.shifts or work.night is not None:
+        return [each for each in shifts if work.matches("", each.shift)]
+    return list(shifts)
 
 
 class Row:
@@ -100,13 +103,12 @@ class Row:
             self._by_day.setdefault(each.day, []).append(each)
 
     def on(self, day: date, work: Work = ANY_WORK) -> list[Worked]:
-        return [each for each in self._by_day.get(day, ()) if _matches(work, each)]
+        return _matching(work, self._by_day[day]) if day in self._by_day else []
 
     def shifts(self, first: date, last: date, work: Work = ANY_WORK, on: Days = ()) -> list[Worked]:
         is_any = self.problem.calendar.is_any
-        return [
-            each for each in self.worked if first <= each.day <= last and _matches(work, each) and is_any(each.day, on)
-        ]
+        within = [each for each in self.worked if first <= each.day <= last]
+        return _matching(work, [each for each in within if is_any(each.day, on)] if on else within)
 
     def measure(
         self, what: str, first: date, last: date, work: Work = ANY_WORK, on: Days = (), past: bool = False
