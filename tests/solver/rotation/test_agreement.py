@@ -48,7 +48,7 @@ def best_values(problem):
 
 def drawn(name, seed, long):
     random = Random(f"{name} {seed} {long}")
-    size = random.choice([(3, 3), (4, 2)])
+    size = random.choice([(3, 3), (4, 2), (3, 2)])
     problem = random_shop(random, random.sample(list(RULES), random.randint(0, 2)), *size, long=long, hard_share=0.3)
     return problem.replace(goals=random.choice([[], random.sample(LONG if long else DAILY, 3)]))
 
