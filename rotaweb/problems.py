@@ -18,10 +18,8 @@ from solver.rules.request import Request
 from solver.unit import Shift
 
 
-def roster_brief(unit: Unit, use_upper: bool = False) -> Brief:
-    return Brief(
-        cuts={each.code: Cut.of(each.record()) for each in unit.shifts.all() if each.periods}, use_upper=use_upper
-    )
+def roster_brief(unit: Unit) -> Brief:
+    return Brief(cuts={each.code: Cut.of(each.record()) for each in unit.shifts.all() if each.periods})
 
 
 def usual_brief(unit: Unit) -> Brief:

@@ -87,6 +87,11 @@ class Board(NamedTuple):
     def periods(self) -> range:
         return range(len(self.need))
 
+    @property
+    def spells(self) -> int:
+        """The periods of work to be given out in all."""
+        return sum(map(sum, self.need))
+
     def total(self, table: int, row: Row) -> int:
         return sum(amounts[job] for amounts, job in zip(self.tables[table], row, strict=True))
 

@@ -8,7 +8,7 @@ from solver.goals import WORST_SHARE
 from solver.judge import Verdict, judge
 from solver.outcome import HeadCount
 from solver.rotation import board
-from solver.rotation.board import REST, Rows
+from solver.rotation.board import REST, Board, Rows
 from solver.rotation.search import Search
 from solver.rotation.setting import Setting
 
@@ -16,14 +16,15 @@ MOST_POINTS = 9
 ROUNDS = 3
 
 
-def survey(setting: Setting, safe_rows: Rows | None, control: Control, random: Random) -> tuple[HeadCount, ...]:
+def survey(
+    setting: Setting, limited: Board, safe_rows: Rows | None, control: Control, random: Random
+) -> tuple[HeadCount, ...]:
     problem = setting.problem
-    layout = setting.layout(problem.workers)
-    if not any(profile.doses for profile in layout.board.profiles):
+    if not any(profile.doses for profile in limited.profiles):
         return ()
-    unlimited = layout.board._replace(safe=False)
+    unlimited = limited._replace(safe=False)
     used = sum(max(row) != REST for row in safe_rows) if safe_rows else len(problem.workers)
-    sizes = _sizes(max(map(sum, unlimited.need)), used, min(len(problem.workers), sum(map(sum, unlimited.need))))
+    sizes = _sizes(max(map(sum, unlimited.need)), used, min(len(problem.workers), unlimited.spells))
     searches = {size: Search(unlimited, [board.WORST_SHARE], random, size) for size in sizes}
     for _round in range(ROUNDS):
         best = None

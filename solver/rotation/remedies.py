@@ -112,7 +112,7 @@ def _fewest_newcomers(
     board: Board, newcomer: Profile, lacking: bool, control: Control, random: Random
 ) -> tuple[list[Row], bool]:
     """Their rows, and whether it is proved that fewer would not do or, with no rows, that none would."""
-    present, most = tuple(each._replace(price=0, loads=()) for each in board.profiles), sum(map(sum, board.need))
+    present, most = tuple(each._replace(price=0, loads=()) for each in board.profiles), board.spells
 
     def joined_by(count: int) -> Board:
         return board._replace(profiles=present + (newcomer,) * count)

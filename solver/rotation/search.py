@@ -86,7 +86,7 @@ class Search:
         self._tries[place] += 1
         self._on_news()
         aim, caps = self._aims[max(0, place)], self._caps(place)
-        steps, seconds = STEPS_A_CELL * sum(map(sum, self.board.need)) * effort, FIRST_SECONDS * effort
+        steps, seconds = STEPS_A_CELL * self.board.spells * effort, FIRST_SECONDS * effort
         small = choice_count(self.board) <= SMALL_CHOICES
         if not (small and effort == 1):
             self.anneal(place, steps // (1 if effort > 1 or place < 1 else 3), control)
@@ -120,7 +120,7 @@ class Search:
     def sketch(self, steps_a_cell: int, control: Control) -> None:
         """One pass of annealing alone."""
         for place in self._places():
-            self.anneal(place, steps_a_cell * sum(map(sum, self.board.need)), control)
+            self.anneal(place, steps_a_cell * self.board.spells, control)
 
     def anneal(self, place: int, steps: int, control: Control, until: Callable[[], bool] = bool) -> None:
         """Place -1 seeks any valid rows."""

@@ -57,7 +57,7 @@ class SinglePlanner:
             reasons = remedies(setting, self._layout, search.impossible, control.part(control.left * 0.6), self._random)
             outcome = replace(outcome, reasons=tuple(reasons))
         if head_counts or outcome.plan is None:
-            outcome = replace(outcome, head_counts=survey(setting, search.rows, control, self._random))
+            outcome = replace(outcome, head_counts=survey(setting, search.board, search.rows, control, self._random))
         return replace(outcome, seconds=control.elapsed)
 
     def _outcome(self) -> Outcome:

@@ -140,7 +140,7 @@ class Staffing:
         setting, ids = team.setting, [each.id for each in team.workers]
         board = setting.layout(team.workers, team.duties).board
         if self._trials.rows_for(board):  # it has one, but with no work for some
-            return TeamCover.of(ids, setting.shift.id, [setting.day], most=min(len(ids) - 1, sum(map(sum, board.need))))
+            return TeamCover.of(ids, setting.shift.id, [setting.day], most=min(len(ids) - 1, board.spells))
         others = setting.layout([each for each in self._problem.workers if each.id not in ids])
         helps = {
             worker.id: self._trials.rows_for(board._replace(profiles=(*board.profiles, profile)))
