@@ -15,9 +15,11 @@ lint: .venv/.testing
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-benchmark: .venv/.running
+benchmark: .venv/.testing
 	$(BIN)/python benchmarks/ward.py
 	$(BIN)/python -m benchmarks.rotation
+	$(BIN)/python -m benchmarks.editor
+	$(BIN)/python -m benchmarks.conflicts
 
 .venv/.running: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Rotaweb needs Python 3.11 or later: make PYTHON=python3.11")'

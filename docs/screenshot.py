@@ -1,4 +1,4 @@
-"""Takes the README's picture from the real product: .venv/bin/python -m docs.screenshot"""
+"""Takes the docs' pictures from the real product: .venv/bin/python -m docs.screenshot"""
 
 import tempfile
 from pathlib import Path
@@ -18,3 +18,8 @@ with (
     page.wait_for_selector("#gantt .point")
     page.mouse.move(0, 0)
     page.screenshot(path=Path(__file__).with_name("comparison.png"))
+    follow(page, "Plans")
+    follow(page, "Manual roster (invented)")
+    follow(page, "Edit")
+    page.wait_for_selector("#goals strong")
+    page.screenshot(path=Path(__file__).with_name("editor.png"))

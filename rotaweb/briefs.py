@@ -37,5 +37,9 @@ class Brief(Record):
             return shift.replace(periods=())
         return shift.replace(**dict(cut), break_minutes=min(shift.break_minutes, cut.clock_minutes - 1))
 
+    def thawed(self) -> "Brief":
+        """For a new draft. A published plan keeps every shift's times, and a draft only those that it cuts."""
+        return self.replace(cuts={id: cut for id, cut in self.cuts.items() if cut.periods})
+
     def is_like(self, other: "Brief") -> bool:
         return (self.every, self.rotated) == (other.every, other.rotated)

@@ -1,13 +1,13 @@
 """Stores plans."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from datetime import date
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from rotaweb.briefs import Brief
-from rotaweb.models import Assignment, Plan, Unit
+from rotaweb.models import Assignment, Pin, Plan, Unit
 from solver.plan import Stint
 from solver.problem import Problem
 from solver.rotation.unrotated import unrotated
@@ -35,22 +35,14 @@ def save_plan(plan: Plan, stints: Iterable[Stint], problem: Problem) -> Plan:
             worker_id=people[each.worker],
             job_id=jobs[each.job],
             shift_id=shifts[each.shift],
-            day=day,
-            period=period,
+            day=slot.day,
+            period=slot.period,
         )
         for each in stints
-        for day, period in places(each, problem)
+        for slot in problem.grid.slots_of(each)
     )
+    Pin.objects.bulk_create(Pin(plan=plan, worker_id=people[worker], slot=slot.key) for worker, slot in problem.pinned)
     return plan
-
-
-def places(stint: Stint, problem: Problem) -> Iterator[tuple[date, int]]:
-    """The day and period of each row that stores this stint. There are none if it fills no whole ones."""
-    if rotation := problem.rotations.get((stint.day, stint.shift)):
-        for index in rotation.within(stint.start, stint.end) or ():
-            yield rotation.periods[index].day, 0 if problem.rotate_every else index
-    elif (stint.start, stint.end) == problem.shift[stint.shift].times(stint.day):
-        yield stint.day, 0
 
 
 def plans_before(unit: Unit, day: date) -> list[Plan]:

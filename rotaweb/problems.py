@@ -1,12 +1,13 @@
 """From the database to the solver: a unit as a frozen problem, and a stored plan as stints."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from datetime import date
 from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
+from rotaweb.balances import with_balances
 from rotaweb.briefs import Brief, Cut
 from rotaweb.models import Measurement, Plan, Unit, Worker
 from solver.goals import MOST_GOALS, WORST_SHARE, Goal
@@ -14,7 +15,7 @@ from solver.periods import terms
 from solver.plan import Stint
 from solver.problem import Problem
 from solver.rules.base import Rule
-from solver.rules.request import Request
+from solver.rules.request import Request, is_absence
 from solver.unit import Shift
 
 
@@ -48,6 +49,8 @@ def build_problem(
     codes = {worker.code for worker in workers}
     measurements = Measurement.objects.filter(Q(worker=None) | Q(worker__in=workers), hazard__unit=unit)
     rules = [rule for each in _enabled(unit) if _counts(each, brief) and (rule := _narrowed(each, codes))]
+    if brief.long:
+        rules += _long_absences(unit, terms(unit.calendar(first_day, days), brief.long), codes)
     shifts = {each.code: brief.applied_to(each.record()) for each in unit.shifts.all()}
     demand = [each.record() for each in unit.demand.select_related("job", "shift")]
     goals = [each.record() for each in unit.goals.select_related("hazard")]
@@ -64,7 +67,7 @@ def build_problem(
         "demand": demand,
         "hazards": [each.record() for each in unit.hazards.all()],
         "measurements": [each.record() for each in measurements.select_related("hazard", "job", "shift", "worker")],
-        "rules": rules,
+        "rules": list(with_balances(rules, previous, first_day, codes)),
         "goals": goals,
         "combine": unit.combine,
         "history": {"days": days_before, "stints": [each.columns() for each in _looked_back_at(past, shifts)]},
@@ -87,11 +90,12 @@ def problem_of(plan: Plan) -> Problem:
     return build_problem(plan.unit, plan.first_day, plan.days, plan.previous, plan.workers.all(), plan.brief)
 
 
-def stints_of(plan: Plan) -> tuple[Stint, ...]:
+def stints_of(plan: Plan, workers: Collection[str] | None = None) -> tuple[Stint, ...]:
     brief, stints = plan.brief, []
     shifts = {shift.pk: brief.applied_to(shift.record()) for shift in plan.unit.shifts.all()}
     last_days = dict(terms(plan.unit.calendar(plan.first_day, plan.days), brief.long)) if brief.long else {}
     rows = plan.assignments.order_by("worker_id", "day", "period", "pk")
+    rows = rows if workers is None else rows.filter(worker__code__in=workers)
     for worker, day, job, pk, period in rows.values_list("worker__code", "day", "job__code", "shift", "period"):
         shift = shifts[pk]
         start, end = shift.period_times(day)[period]
@@ -119,7 +123,11 @@ def stranded_rules(unit: Unit) -> Iterator[str]:
 
 
 def rules_left_out(unit: Unit, brief: Brief) -> list[str]:
-    return [str(each) for each in unit.rules.filter(enabled=True) if not _counts(each.record(), brief)]
+    return [
+        str(each)
+        for each in unit.rules.filter(enabled=True)
+        if not (_counts(rule := each.record(), brief) or is_absence(rule))
+    ]
 
 
 def _enabled(unit: Unit) -> Iterator[Rule]:
@@ -130,6 +138,15 @@ def _counts(rule: Rule, brief: Brief) -> bool:
     """A rotation has no days and hours to plan, and a week's leave is no reason to hold no job for a quarter."""
     days_off = isinstance(rule, Request) and not rule.sees_jobs and any((rule.first_day, rule.last_day, rule.on))
     return not brief.every or (rule.fits_rotation and not (brief.long and days_off))
+
+
+def _long_absences(unit: Unit, periods: list[tuple[date, date]], workers: set[str]) -> Iterator[Rule]:
+    """In a rotation over weeks or months, an absence counts for the periods that it takes in whole."""
+    for each in _enabled(unit):
+        if is_absence(each) and isinstance(rule := _narrowed(each, workers), Request) and not rule.on:
+            start, end = rule.first_day or date.min, rule.last_day or date.max
+            if whole := [(first, last) for first, last in periods if start <= first and last <= end]:
+                yield rule.replace(first_day=whole[0][0], last_day=whole[-1][1])
 
 
 def _long_goals(goals: list[Goal]) -> list[Goal]:

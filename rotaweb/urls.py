@@ -1,7 +1,8 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, include, path
+from django.views.i18n import JavaScriptCatalog
 
-from rotaweb.views import accounts, grids, hazards, plans, prints, records, rules, runs, units
+from rotaweb.views import accounts, editor, grids, hazards, plans, prints, records, reruns, rules, runs, units, versions
 
 
 def _editing(sort: str) -> list[URLPattern]:
@@ -37,9 +38,16 @@ _within_a_unit = [
     path("plans/", plans.index, name="plans"),
     path("plans/new/", plans.new, name="plan-new"),
     path("plans/<int:pk>/", plans.show, name="plan"),
-    path("plans/<int:pk>/edit/", plans.edit, name="plan-edit"),
+    path("plans/<int:pk>/edit/", editor.edit, name="plan-edit"),
+    path("plans/<int:pk>/cells/", editor.cells, name="plan-cells"),
+    path("plans/<int:pk>/why/", editor.why, name="plan-why"),
+    path("plans/<int:pk>/optimise/", reruns.optimise, name="plan-optimise"),
+    path("plans/<int:pk>/repair/", reruns.repair, name="plan-repair"),
+    path("plans/<int:pk>/history/", versions.history, name="plan-history"),
+    path("plans/<int:pk>/changes/", versions.changes, name="plan-changes"),
+    path("plans/<int:pk>/publish/", versions.publish, name="plan-publish"),
     path("plans/<int:pk>/details/", plans.details, name="plan-details"),
-    path("plans/<int:pk>/copy/", plans.copy, name="plan-copy"),
+    path("plans/<int:pk>/copy/", versions.copy, name="plan-copy"),
     path("plans/<int:pk>/plan.csv", plans.download, name="plan-download"),
     path("plans/<int:pk>/wall-chart/", prints.wall_chart, name="wall-chart"),
     path("plans/<int:pk>/cards/", prints.cards, name="cards"),
@@ -48,6 +56,8 @@ _within_a_unit = [
     path("compare/", plans.compare, name="compare"),
     path("runs/", runs.index, name="runs"),
     path("runs/<int:pk>/", runs.show, name="run"),
+    path("runs/<int:pk>/decide/", reruns.decide, name="run-decide"),
+    path("runs/<int:pk>/leave-open/", runs.leave_open, name="run-leave-open"),
     path("runs/<int:pk>/stop/", runs.stop, name="run-stop"),
     path("runs/<int:pk>/keep/<int:workers>/", runs.keep, name="run-keep"),
     path("runs/<int:pk>/delete/", runs.delete, name="run-delete"),
@@ -55,6 +65,7 @@ _within_a_unit = [
 
 urlpatterns = [
     path("", units.index, name="units"),
+    path("words.js", JavaScriptCatalog.as_view(packages=["rotaweb"]), name="words"),
     path("healthz", accounts.health, name="health"),
     path("welcome/<str:token>/", accounts.make_first_account, name="first-account"),
     path("login/", accounts.log_in, name="login"),

@@ -8,6 +8,7 @@ from difflib import get_close_matches
 from itertools import islice, pairwise
 from typing import TYPE_CHECKING
 
+from solver import pins
 from solver.errors import MOST_SHOWN, field_path
 from solver.goals import ROTATION_KINDS
 from solver.text import either
@@ -22,6 +23,8 @@ SORTS = ("worker", "job", "shift", "hazard")
 def faults(problem: Problem) -> Iterator[str]:
     for check in (_doubles, _unknown_ids, _overlapping_measurements, _unfit_readings, _misplaced_history, _unfit_goals):
         yield from islice(check(problem), 5 * MOST_SHOWN)
+    if problem.pins and not any(_unknown_ids(problem)):
+        yield from islice(pins.faults(problem), 5 * MOST_SHOWN)
 
 
 def unknown_id(sort: str, id: str, known: Iterable[str]) -> str:

@@ -12,6 +12,8 @@ from solver.control import Control
 # With fewer, CP-SAT leaves out its strongest searches, however few cores there are.
 PORTFOLIO = 8
 
+Effort = Literal["whole", "part", "any", "few"]
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -34,10 +36,13 @@ def run(
     control: Control,
     seed: int,
     *,
-    effort: Literal["whole", "part", "any"] = "part",
+    effort: Effort = "part",
     on_solution: Callable[[Sequence[int]], None] | None = None,
 ) -> Answer:
-    """A whole problem gets the full portfolio. A part gets one thread, a full LP and little preparation."""
+    """A whole problem gets the full portfolio. A part gets one thread, a full LP and little preparation.
+
+    `few` is for an objective that counts a few changes: one search by cores, and one with a full LP.
+    """
     solver = cp_model.CpSolver()
     settings = solver.parameters
     settings.max_time_in_seconds = max(control.left, 0.001)
@@ -46,6 +51,13 @@ def run(
     settings.absolute_gap_limit = 0
     settings.num_workers = PORTFOLIO if effort == "whole" else 1
     settings.stop_after_first_solution = effort == "any"
+    if effort == "few":
+        settings.num_workers = 2
+        settings.subsolvers.extend(["core", "max_lp"])
+        settings.num_full_subsolvers = 2
+        settings.max_presolve_iterations = 1
+        settings.cp_model_probing_level = 0
+        settings.symmetry_level = 0
     if effort == "part":
         settings.linearization_level = 2
         settings.cut_level = 0

@@ -29,6 +29,10 @@ class InputError(Exception):
 class ImpossibleError(Exception):
     """It is proved that no valid plan exists. The arguments are the reasons."""
 
+    def __init__(self, *reasons: str, worker: str | None = None) -> None:
+        super().__init__(*reasons)
+        self.worker = worker  # whose own rules are enough to prove it
+
 
 def field_path(location: Iterable[str | int]) -> str:
     return "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in location).lstrip(".")

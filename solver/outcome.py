@@ -1,6 +1,6 @@
 """What a solve has to show, while it runs and when it ends."""
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -22,8 +22,25 @@ class HeadCount:
 
 
 @dataclass(frozen=True)
+class Conflict:
+    """Requirements that are proved not to hold together. Any one of the remedies removes it."""
+
+    headline: str
+    causes: tuple[str, ...]
+    remedies: tuple[str, ...]
+    lacking: bool  # whether leaving posts open would remove it
+
+    @property
+    def sentence(self) -> str:
+        return " ".join([self.headline, *(f"{cause}." for cause in self.causes)])
+
+
+@dataclass(frozen=True)
 class Outcome:
-    """`optimal` and `infeasible` are proved. A plan is here only if the judge found it valid."""
+    """`optimal` and `infeasible` are proved.
+
+    A solve's plan is one that the judge found valid. Only a repair, or a plan with open posts, may not be.
+    """
 
     status: Status
     plan: Plan | None = None
@@ -33,6 +50,7 @@ class Outcome:
     reasons: tuple[str, ...] = ()
     seconds: float = 0.0
     head_counts: tuple[HeadCount, ...] = ()
+    conflicts: tuple[Conflict, ...] = ()
 
     def summary(self) -> dict[str, Any]:
         return {
@@ -42,7 +60,9 @@ class Outcome:
             "gaps": {
                 name: plain(gap(value, self.bounds[name])) for name, value in self.goals.items() if name in self.bounds
             },
-            "reasons": list(self.reasons),
+            "reasons": [*self.reasons, *(each.sentence for each in self.conflicts)],
+            "conflicts": [asdict(each) for each in self.conflicts],
+            "open_posts": self.verdict.open_posts if self.verdict else None,
             "seconds": round(self.seconds, 2),
             "head_counts": [
                 {

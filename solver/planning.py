@@ -1,13 +1,15 @@
 """Solves any problem, with the planner that its contents call for."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import islice
 from random import Random
 
+from solver.advice.conflicts import explain
 from solver.control import Control, TimeUpError
 from solver.errors import MOST_SHOWN, ImpossibleError, InputError
 from solver.goals import Goal
-from solver.outcome import Outcome
+from solver.outcome import Conflict, Outcome
 from solver.plan import Plan
 from solver.problem import Problem
 from solver.readiness import obstacles
@@ -15,6 +17,8 @@ from solver.roster.planner import plan_roster
 from solver.rotation.rostered import RosteredPlanner
 from solver.rotation.single import SinglePlanner
 from solver.safety import unsafe_jobs
+
+EXPLAINING_SECONDS = 60
 
 
 def solve(
@@ -35,15 +39,35 @@ def solve(
     goals, random = (goal,) if goal else problem.all_goals, Random(seed)
     if faults := list(obstacles(problem, goals)):
         raise InputError(*faults)
+    if unsafe := tuple(islice(unsafe_jobs(problem), MOST_SHOWN)):
+        return Outcome("infeasible", reasons=unsafe, seconds=control.elapsed)
+    worker, noticed = None, list[Conflict]()
+
+    def doubt() -> None:
+        noticed.extend(explain(problem, control.part(control.left / 2), glance=True))
+        if noticed:
+            raise ImpossibleError
+
     try:
-        if unsafe := list(islice(unsafe_jobs(problem), MOST_SHOWN)):
-            raise ImpossibleError(*unsafe)
         if problem.is_one_rotation:
-            return SinglePlanner(problem, goals, control, random, on_progress).solve(starts, head_counts)
-        if problem.rotates:
-            return RosteredPlanner(problem, goals, control, random, on_progress).solve(starts)
-        return plan_roster(problem, goals, control, random, on_progress, starts)
+            outcome = SinglePlanner(problem, goals, control, random, on_progress).solve(starts, head_counts)
+        elif problem.rotates:
+            outcome = RosteredPlanner(problem, goals, control, random, on_progress).solve(starts)
+        else:
+            outcome = plan_roster(problem, goals, control, random, on_progress, starts, doubt=doubt)
     except ImpossibleError as proof:
-        return Outcome("infeasible", reasons=proof.args, seconds=control.elapsed)
+        outcome, worker = Outcome("infeasible", reasons=proof.args, conflicts=tuple(noticed)), proof.worker
     except TimeUpError as stop:
-        return Outcome("unknown", reasons=stop.args, seconds=control.elapsed)
+        outcome = Outcome("unknown", reasons=stop.args)
+    if outcome.plan is None and not noticed:
+        outcome = _explained(problem, outcome, control, worker)
+    return replace(outcome, seconds=control.elapsed)
+
+
+def _explained(problem: Problem, outcome: Outcome, control: Control, worker: str | None) -> Outcome:
+    """A rotation's planner has already said what is lacking, unless it is the rules or pins that conflict."""
+    if problem.rotates and not problem.pins and all(rule.weight for rule in problem.rules):
+        return outcome
+    if not (conflicts := explain(problem, control.part(EXPLAINING_SECONDS), worker)):
+        return outcome
+    return replace(outcome, status="infeasible", conflicts=conflicts, reasons=outcome.reasons * problem.rotates)

@@ -1,5 +1,6 @@
 """A problem: everything that a planner and the judge know, frozen and validated."""
 
+from collections.abc import Callable
 from datetime import date, datetime
 from fractions import Fraction
 from functools import cached_property
@@ -12,14 +13,18 @@ from solver.calendar import Calendar
 from solver.demand import Demand, Post, open_posts
 from solver.errors import InputError
 from solver.goals import CHANGEOVERS, COST, MOST_GOALS, PENALTY, VARIANCE, WORKERS, WORST_SHARE, Goal
+from solver.grid import Cell, Grid, Held
 from solver.hazards import AnyHazard
 from solver.hazards.base import Hazard, Spell
 from solver.history import History
 from solver.measurements import Measurement, Readings
 from solver.periods import Every, Rotation, rotations
+from solver.pins import Pin, placed
 from solver.plan import Stint
 from solver.rotation_goals import rotation_goals
 from solver.rules import AnyRule
+from solver.rules.base import Rule
+from solver.rules.selection import Days
 from solver.schema import Name, Record
 from solver.text import all_of
 from solver.text import gettext as _
@@ -44,6 +49,7 @@ class Problem(Record):
     goals: Annotated[tuple[Goal, ...], Field(max_length=MOST_GOALS)] = ()
     combine: Literal["priority", "global"] = "priority"
     history: History = History()
+    pins: tuple[Pin, ...] = ()
     use_upper: bool = False
     rotate_every: Every | None = None
 
@@ -137,6 +143,21 @@ class Problem(Record):
             for each in self.history.stints
         )
 
+    @cached_property
+    def past_of(self) -> dict[str, list[Stint]]:
+        own: dict[str, list[Stint]] = {}
+        for each in self.past:
+            own.setdefault(each.worker, []).append(each)
+        return own
+
+    @cached_property
+    def grid(self) -> Grid:
+        return Grid(self)
+
+    @cached_property
+    def pinned(self) -> dict[Cell, Held]:
+        return {(pin.worker, slot): pin.held for pin, slots in placed(self) for slot in slots}
+
     def shift_minutes(self, shift: Shift, day: date) -> int:
         return max(0, self.calendar.minutes_between(*shift.times(day)) - shift.break_minutes)
 
@@ -165,12 +186,27 @@ class Problem(Record):
     @cached_property
     def leave(self) -> dict[str, set[date]]:
         """Each worker's days of leave, the previous plan's included."""
-        leave: dict[str, set[date]] = {worker.id: set() for worker in self.workers}
+        return self._days_by_worker(lambda rule: rule.days_of_leave(self))
+
+    @cached_property
+    def absent(self) -> dict[str, set[date]]:
+        return self._days_by_worker(lambda rule: rule.days_absent(self))
+
+    def _days_by_worker(self, days_of: Callable[[Rule], set[date]]) -> dict[str, set[date]]:
+        found: dict[str, set[date]] = {worker.id: set() for worker in self.workers}
         for rule in self.rules:
-            if days := rule.days_of_leave(self):
+            if days := days_of(rule):
                 for worker in filter(rule.who.includes, self.workers):
-                    leave[worker.id] |= days
-        return leave
+                    found[worker.id] |= days
+        return found
+
+    def excused(self, worker: Worker, measure: str, first: date, last: date, on: Days = ()) -> Fraction | int:
+        """Toward a minimum, a day of absence counts as the longest shift, so that nobody has to make one up."""
+        days = [day for day in self.absent[worker.id] if first <= day <= last and self.calendar.is_any(day, on)]
+        if measure == "hours" and days:
+            longest = (max((self.shift_minutes(shift, day) for shift in self.shifts), default=0) for day in days)
+            return Fraction(sum(longest), 60)
+        return sum(measure == "shifts" or self.calendar.is_weekend(day) for day in days)
 
     @cached_property
     def all_goals(self) -> tuple[Goal, ...]:

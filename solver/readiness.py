@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from solver import pins
 from solver.goals import Goal
 from solver.problem import Problem
 from solver.text import all_of, day_name, some_of
@@ -14,6 +15,14 @@ def obstacles(problem: Problem, goals: Sequence[Goal]) -> Iterator[str]:
     yield from _missing(problem, goals)
     if problem.rotates:
         yield from _beyond_rotation(problem, goals)
+        yield from pins.beyond_need(problem)
+
+
+def unknowns(problem: Problem) -> Iterator[str]:
+    """The obstacles to merely keeping the rules, whatever the goals."""
+    yield from _missing(problem, ())
+    if problem.rotates:
+        yield from _unfit_rules(problem)
 
 
 def _missing(problem: Problem, goals: Sequence[Goal]) -> Iterator[str]:
@@ -60,16 +69,20 @@ def _unmeasured(problem: Problem, hazard: str, with_history: bool) -> Iterator[s
             )
 
 
+def _unfit_rules(problem: Problem) -> Iterator[str]:
+    for rule in problem.rules:
+        if not rule.fits_rotation and (rule.sees_jobs or problem.rotate_every):
+            words = _("The rule “{rule}” can't be planned together with a rotation. Switch it off, or change it.")
+            yield words.format(rule=rule.sentence(problem.name_of))
+
+
 def _beyond_rotation(problem: Problem, goals: Sequence[Goal]) -> Iterator[str]:
     if problem.open_shifts and not any(need.least for posts in problem.posts.values() for need in posts.values()):
         yield _("No job needs anyone, so there is nothing to rotate.")
     for goal in goals if problem.rotate_every else ():
         if goal.kind in ("cost", "worst_share", "variance"):
             yield _("“{goal}” is no goal for a rotation over weeks or months.").format(goal=problem.goal_label(goal))
-    for rule in problem.rules:
-        if not rule.fits_rotation and (rule.sees_jobs or problem.rotate_every):
-            words = _("The rule “{rule}” can't be planned together with a rotation. Switch it off, or change it.")
-            yield words.format(rule=rule.sentence(problem.name_of))
+    yield from _unfit_rules(problem)
     for entry in problem.demand:
         if entry.target > entry.least:
             yield _(

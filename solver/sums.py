@@ -24,6 +24,7 @@ class Sums:
         self._variables: list[cp_model.IntVar] = []
         self._ranges: list[tuple[int, int]] = []
         self._values: list[int] = []
+        self.made_from: dict[int, tuple[str, list[Linear]]] = {}  # the method and parts behind each derived variable
 
     def variable(self, low: int, high: int, value: int) -> Linear:
         _check_size(max(-low, high))
@@ -49,7 +50,7 @@ class Sums:
             return expression
         variable = self.variable(*self.range(expression), self.value(expression))
         self.model.add(self._native(expression - variable) == -expression.constant)
-        return variable
+        return self._derived(variable, "named", [expression])
 
     def one_of(self, flags: list[Linear]) -> Linear:
         """A flag for whether one of these is set, with no two set at once."""
@@ -57,7 +58,7 @@ class Sums:
             return flags[0] if flags else ZERO
         flag = self.variable(0, 1, sum(map(self.value, flags)))
         self.model.add_exactly_one([~self._literal(flag), *map(self._literal, flags)])
-        return flag
+        return self._derived(flag, "one_of", flags)
 
     def any_of(self, given: Iterable[Linear]) -> Linear:
         flags = []
@@ -72,7 +73,7 @@ class Sums:
         literals = [self._literal(flag) for flag in flags]
         self.model.add_bool_or([~self._literal(result), *literals])
         self.model.add_bool_and([~each for each in literals]).only_enforce_if(~self._literal(result))
-        return result
+        return self._derived(result, "any_of", flags)
 
     def not_all(self, flags: list[Linear]) -> None:
         if all(flag.terms or flag.constant for flag in flags):
@@ -143,14 +144,19 @@ class Sums:
         """The constant is left out: add it to the bound that the solver reports."""
         self.model.minimize(self._native(expression))
 
-    def hint(self) -> None:
-        hint = self.model.proto.solution_hint
-        hint.vars.extend(range(len(self._values)))
-        hint.values.extend(self._values)
+    def hint(self, solution: Sequence[int] | None = None) -> None:
+        self.model.clear_hints()  # type: ignore[no-untyped-call]
+        hint, values = self.model.proto.solution_hint, self._values if solution is None else solution
+        hint.vars.extend(range(len(values)))
+        hint.values.extend(values)
 
     def size(self, expression: Linear) -> int:
         ranges = self._ranges
         return sum(abs(weight) * max(-ranges[index][0], ranges[index][1]) for index, weight in expression.terms.items())
+
+    def _derived(self, variable: Linear, method: str, parts: list[Linear]) -> Linear:
+        self.made_from[len(self._values) - 1] = method, parts
+        return variable
 
     def _native(self, expression: Linear) -> cp_model.LinearExpr:
         _check_size(self.size(expression))

@@ -52,6 +52,10 @@ def span_name(first: date, last: date) -> str:
     return day_name(first) if first == last else f"{day_name(first)} – {day_name(last)}"
 
 
+def long_span_name(first: date, last: date) -> str:
+    return " – ".join(f"{day:%A} {day.day} {day:%B}" for day in dict.fromkeys([first, last]))
+
+
 def either(words: Iterable[str]) -> str:
     return _joined(list(words), gettext("{most} or {last}"))
 

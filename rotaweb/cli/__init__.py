@@ -55,6 +55,7 @@ def _parser() -> argparse.ArgumentParser:
     solve.add_argument(
         "--seconds", type=_seconds, default=60, metavar="N", help="time for the whole solve; default: 60"
     )
+    solve.add_argument("--leave-open", action="store_true", help="with no valid plan, give one that leaves posts open")
     solve.add_argument("--goal", metavar="NAME", help="optimise this goal alone")
     solve.add_argument("--out", type=Path, metavar="FILE", help="write the plan here as CSV")
     solve.add_argument("--layout", choices=["rows", "grid"], default="rows", help="a row a shift, or workers by days")

@@ -6,14 +6,18 @@ import signal
 import sys
 from argparse import Namespace
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
 from rotaweb.cli.inputs import open_problem
+from solver.advice.open_posts import leave_open
 from solver.control import Control
 from solver.errors import InputError
 from solver.files.plans import write_plan
-from solver.outcome import Outcome, gap
+from solver.goals import Goal
+from solver.outcome import Outcome, Status, gap
 from solver.planning import solve
+from solver.problem import Problem
 from solver.text import number, percent
 
 _HEADLINES = {
@@ -34,10 +38,7 @@ def run(options: Namespace) -> int:
     try:
         # Python handles signals only in the main thread, so that one must not be inside CP-SAT.
         with ThreadPoolExecutor(1) as pool:
-            solving = pool.submit(
-                solve, problem, control, goal=goal, on_progress=_show_progress, head_counts=options.head_counts
-            )
-            outcome = solving.result()
+            outcome = pool.submit(_solve, problem, control, goal, options).result()
     finally:
         signal.signal(signal.SIGINT, previous)
 
@@ -55,7 +56,22 @@ def run(options: Namespace) -> int:
         print(plan, end="")
     else:
         print(_report(outcome))
-    return 0 if plan else 1
+    return 0 if outcome.verdict and outcome.verdict.valid else 1
+
+
+def _solve(problem: Problem, control: Control, goal: Goal | None, options: Namespace) -> Outcome:
+    turn = control.part(control.left / 2) if options.leave_open else control
+    outcome = solve(problem, turn, goal=goal, on_progress=_show_progress, head_counts=options.head_counts)
+    if not options.leave_open or outcome.status == "optimal":
+        return outcome
+    if outcome.plan is not None:
+        more = solve(problem, control, goal=goal, on_progress=_show_progress, starts=[outcome.plan])
+        return replace(outcome if more.plan is None else more, head_counts=outcome.head_counts, seconds=control.elapsed)
+    fullest = leave_open(problem, control)
+    if fullest.status == "feasible":
+        return fullest
+    status: Status = "infeasible" if "infeasible" in (outcome.status, fullest.status) else "unknown"
+    return replace(fullest, status=status, reasons=outcome.reasons + fullest.reasons, conflicts=outcome.conflicts)
 
 
 def _check_writable(path: Path, source: Path | None) -> None:
@@ -73,6 +89,13 @@ def _show_progress(outcome: Outcome) -> None:
 
 def _report(outcome: Outcome) -> str:
     lines = [_HEADLINES[outcome.status], *outcome.reasons]
+    for conflict in outcome.conflicts:
+        lines += ["", conflict.headline, *(f"  - {cause}" for cause in conflict.causes)]
+        lines += ["  Any one of these would remove it:"] * bool(conflict.remedies)
+        lines += [f"  * {remedy}" for remedy in conflict.remedies]
+    if outcome.verdict and not outcome.verdict.valid:
+        lines += ["", f"NOT VALID: this plan lacks {outcome.verdict.open_posts} of the people needed."]
+        lines += [f"  - {each.message}" for rule in outcome.verdict.broken if rule.hard for each in rule.breaches]
     for name, value in outcome.goals.items():
         bound = outcome.bounds.get(name)
         known = "no bound known" if bound is None else f"bound {number(bound)}, gap {float(gap(value, bound)):.2%}"

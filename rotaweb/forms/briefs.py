@@ -14,7 +14,7 @@ from rotaweb.forms.base import DateField
 from rotaweb.forms.periods import PeriodsField, cut, words_for
 from rotaweb.forms.pickers import Dropdown
 from rotaweb.models import Measurement, Plan, Unit, Worker
-from rotaweb.plans import places, plans_before
+from rotaweb.plans import plans_before
 from rotaweb.problems import build_problem, roster_brief, stranded_rules, usual_brief
 from solver.calendar import MOST_DAYS
 from solver.errors import InputError
@@ -25,7 +25,7 @@ from solver.plan import Stint
 from solver.problem import Problem
 from solver.readiness import obstacles
 
-_SECONDS = [
+SECONDS = [
     (10, _("10 seconds")),
     (30, _("30 seconds")),
     (60, _("1 minute")),
@@ -63,7 +63,7 @@ class BriefForm(forms.Form):
             )
         else:
             self.fields["seconds"] = forms.TypedChoiceField(
-                label=_("Search for up to"), choices=_SECONDS, coerce=int, initial=self.usual_seconds
+                label=_("Search for up to"), choices=SECONDS, coerce=int, initial=self.usual_seconds
             )
         if Measurement.objects.filter(hazard__unit=unit).exclude(upper=None).exists():
             self.fields["use_upper"] = forms.BooleanField(
@@ -115,7 +115,7 @@ class BriefForm(forms.Form):
             }
             if each.day not in self.problem.posts:
                 yield gettext("{worker} works on {day}, which is outside the plan’s dates").format(**names)
-            elif not any(places(each, self.problem)):
+            elif not any(self.problem.grid.slots_of(each)):
                 words = gettext("{worker}’s times on {day} are not those of {shift}")
                 yield (words + gettext(" or its periods") * self.problem.rotates).format(**names)
 
@@ -130,7 +130,12 @@ class RosterForm(BriefForm):
         self.initial = {"first_day": first_day, "days": 28 if self._usual.every else days}
         plans = [(str(plan.pk), plan.name_with_dates) for plan in self.unit.plans.all() if not plan.brief.every]
         self._choices(
-            "follows", [("", gettext("The plan just before, if any")), ("none", gettext("No earlier plan")), *plans]
+            "follows",
+            [
+                ("", gettext("The published plan just before, or the only one")),
+                ("none", gettext("No earlier plan")),
+                *plans,
+            ],
         )
         if not plans:
             del self.fields["follows"]
@@ -138,9 +143,11 @@ class RosterForm(BriefForm):
     def settle(self, given: dict[str, Any]) -> tuple[date, int]:
         follows, earlier = given.get("follows"), plans_before(self.unit, given["first_day"])
         self.previous = next((plan for plan in earlier if not follows or follows == str(plan.pk)), None)
-        if not follows and len(earlier) > 1:
+        if not follows and (published := [plan for plan in earlier if plan.published_at]):
+            self.previous = max(published, key=Plan.published_order)
+        elif not follows and len(earlier) > 1:
             raise forms.ValidationError(
-                {"follows": gettext("Several plans hold the day before. Choose the one that was worked.")}
+                {"follows": gettext("Several plans hold the day before. Publish or choose the one that was worked.")}
             )
         if follows and follows != "none" and not self.previous:
             raise forms.ValidationError({"follows": gettext("That plan does not hold the day before the first day.")})

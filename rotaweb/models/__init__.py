@@ -1,4 +1,5 @@
 from rotaweb.models.accounts import User
+from rotaweb.models.edits import Edit, Pin
 from rotaweb.models.hazards import Hazard, Measurement, StartingLoad
 from rotaweb.models.plans import Assignment, Plan
 from rotaweb.models.rules import Goal, Rule
@@ -9,11 +10,13 @@ from rotaweb.models.unit import Unit
 __all__ = [
     "Assignment",
     "Demand",
+    "Edit",
     "Goal",
     "Hazard",
     "Job",
     "Measurement",
     "Named",
+    "Pin",
     "Plan",
     "Rule",
     "Run",

@@ -37,9 +37,15 @@ class Plan(Briefed):
     workers = models.ManyToManyField(Worker)  # those it is for, so that a later hire owes it no hours
     previous = models.ForeignKey("self", models.RESTRICT, null=True, blank=True, related_name="followers")
     measurements = models.JSONField(null=True, blank=True)  # as they were when it was made
-    revision = models.PositiveIntegerField(default=0)  # tells an editor that someone else saved first
+    revision = models.PositiveIntegerField(default=0)  # the number of edits
     created_at = models.DateTimeField(auto_now_add=True)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True)
+    based_on = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
+    published_at = models.DateTimeField(null=True, blank=True)  # from then on it never changes
+    published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+")
+    publish_reason = models.TextField(blank=True)
+    published_breaches = models.JSONField(default=list, blank=True)  # of hard rules, in words, as they were then
+    balances = models.JSONField(default=dict, blank=True)  # each worker's surpluses, fixed when it is published
 
     class Meta:
         ordering = ["-pk"]
@@ -49,6 +55,17 @@ class Plan(Briefed):
 
     def get_absolute_url(self) -> str:
         return reverse("plan", args=[self.unit_id, self.pk])
+
+    def published_order(self) -> tuple[float, int]:
+        return self.published_at.timestamp() if self.published_at else 0, self.pk
+
+    @property
+    def is_replaced(self) -> bool:
+        """Whether it was published, and another version after it."""
+        if not self.published_at:
+            return False
+        later = self.unit.plans.filter(first_day=self.first_day, days=self.days, published_at__gt=self.published_at)
+        return any(each.brief.is_like(self.brief) for each in later)
 
     @property
     def is_optimised(self) -> bool:

@@ -21,9 +21,17 @@ class Run(Briefed):
         FINISHED = "finished"
         FAILED = "failed"
 
+    class Task(models.TextChoices):
+        OPTIMISE = "optimise"
+        LEAVE_OPEN = "open"
+        REPAIR = "repair"
+
     ACTIVE = (State.QUEUED, State.RUNNING)
 
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="runs")
+    task = models.CharField(max_length=20, choices=Task, default=Task.OPTIMISE)
+    source = models.ForeignKey(Plan, models.SET_NULL, null=True, blank=True, related_name="+")  # that it starts from
+    details = models.JSONField(default=dict, blank=True)  # of a repair: what was asked, and what was decided
     problem = models.JSONField()
     seconds = models.PositiveIntegerField()
     previous = models.ForeignKey(Plan, models.SET_NULL, null=True, blank=True, related_name="+")

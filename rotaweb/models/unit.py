@@ -44,8 +44,12 @@ class Unit(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("unit", args=[self.pk])
 
+    def now(self) -> datetime:
+        """By the unit's own clocks."""
+        return datetime.now(ZoneInfo(self.time_zone)).replace(tzinfo=None)
+
     def today(self) -> date:
-        return datetime.now(ZoneInfo(self.time_zone)).date()
+        return self.now().date()
 
     def usual_period(self) -> tuple[date, int]:
         """The first day and length last planned for, or else from next week."""

@@ -42,7 +42,9 @@ class Judged:
         same_workers = self.plan.brief.every or self.plan.unit.active_codes() == self.problem.worker.keys()
         if not same_workers or _substance(Problem.from_data(run.problem)) != _substance(self.problem):
             return "outdated"
-        return "optimal" if run.summary.get("status") == "optimal" and self.verdict.valid else ""
+        if run.summary.get("status") != "optimal" or not self.verdict.valid:
+            return ""
+        return "pinned" if run.problem.get("pins") else "optimal"
 
     @cached_property
     def manual(self) -> "Judged | None":
@@ -114,9 +116,15 @@ class Judged:
 
 
 def _substance(problem: Problem) -> Any:
-    """Without the names and sources, which no proof depends on."""
+    """Without the names and sources, which no proof depends on, and the pins, which only a run has."""
 
     named = {sort: {"__all__": {"name"}} for sort in ("workers", "jobs", "shifts", "hazards")}
     return problem.model_dump(
-        exclude={"name": True, "note": True, "measurements": {"__all__": {"source", "measured_on"}}, **named}
+        exclude={
+            "name": True,
+            "note": True,
+            "pins": True,
+            "measurements": {"__all__": {"source", "measured_on"}},
+            **named,
+        }
     )

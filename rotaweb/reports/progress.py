@@ -7,6 +7,7 @@ from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from rotaweb.models import Run
 from rotaweb.reports.comparison import Change, burden_name
@@ -34,6 +35,10 @@ def headline(run: Run) -> tuple[str, str, str]:
             )
         if run.stop_requested:
             return "busy", _("Stopping"), _("The best plan so far is being saved.")
+        if run.task == Run.Task.REPAIR:
+            return "busy", _("Looking for the fewest changes"), _("Nothing changes until you accept them.")
+        if run.task == Run.Task.LEAVE_OPEN:
+            return "busy", _("Filling as many posts as possible"), _("Every other hard rule is kept.")
         if run.best_plan:
             return (
                 "busy",
@@ -51,6 +56,18 @@ def headline(run: Run) -> tuple[str, str, str]:
             _("The run failed"),
             f"{run.failure} {_('The best plan up to then was kept.') if run.plan_id else ''}",
         )
+    if run.task == Run.Task.REPAIR and run.best_plan:
+        return _repair_headline(run)
+    if lacking := run.summary.get("open_posts"):
+        title = ngettext("Not valid: {count} post is left open", "Not valid: {count} posts are left open", lacking)
+        fewest = _("No plan leaves fewer open.") if status == "infeasible" else _("A longer search may fill more.")
+        return "warn", title.format(count=lacking), _("The plan keeps every other hard rule.") + f" {fewest}"
+    if status == "optimal" and run.source_id:
+        return (
+            "good",
+            _("Best possible plan"),
+            _("It keeps every hard rule and pin, and it is proved that no such plan does better."),
+        )
     if status == "optimal":
         return (
             "good",
@@ -63,14 +80,7 @@ def headline(run: Run) -> tuple[str, str, str]:
     if status == "infeasible" and run.brief.every:
         return "bad", _("No safe rotation exists"), _("This is what stands in the way, and what would help.")
     if status == "infeasible":
-        return (
-            "bad",
-            _("No valid plan exists"),
-            _(
-                "Check the demand and the contracts. "
-                "To see which rule is in the way, make hard rules weighted and look at what breaks."
-            ),
-        )
+        return "bad", _("No valid plan exists"), _("It is proved impossible, so searching for longer would not help.")
     if run.stop_requested:
         return "warn", _("Stopped before a valid plan was found"), _("Nothing was saved.")
     if run.summary.get("refused"):
@@ -80,6 +90,24 @@ def headline(run: Run) -> tuple[str, str, str]:
         _("No valid plan was found in the time"),
         _("One may still exist. Search for longer, or loosen a hard rule."),
     )
+
+
+def _repair_headline(run: Run) -> tuple[str, str, str]:
+    status, count = run.summary["status"], run.summary["changes"]
+    if status == "infeasible":
+        return "bad", _("No full repair exists"), _("It is proved impossible without touching the past or the pins.")
+    if status == "unknown":
+        return "warn", _("No full repair was found in the time"), _("One may still exist.")
+    if not count:
+        return "good", _("Nobody else’s work needs to change"), ""
+    title = ngettext("A repair with {count} change", "A repair with {count} changes", count).format(count=count)
+    return "good", title, _("No repair has fewer.") if status == "optimal" else _("One with fewer may exist.")
+
+
+def stumbling_blocks(run: Run) -> dict[str, Any]:
+    """A summary's reasons end with each of its conflicts in one line."""
+    reasons, conflicts = run.summary.get("reasons", []), run.summary.get("conflicts", [])
+    return {"reasons": reasons[: len(reasons) - len(conflicts)], "conflicts": conflicts}
 
 
 def progress(run: Run) -> dict[str, Any]:
@@ -100,6 +128,10 @@ def progress(run: Run) -> dict[str, Any]:
         "headline": headline(run),
         "goals": goals,
         "calendar": problem.calendar,
+        "may_leave_open": run.task == Run.Task.OPTIMISE
+        and run.state == Run.State.FINISHED
+        and not (run.best_plan or summary.get("refused"))
+        and all(each["lacking"] for each in summary.get("conflicts", ())),
         "spent": min(run.seconds, int(run.seconds_spent)),
     }
     if run.best_plan and run.brief.every:
@@ -116,7 +148,7 @@ def progress(run: Run) -> dict[str, Any]:
             "roster": roster_table(problem, stints, legend, most_rows=MOST_ROWS),
             "bars": _bars(run, problem),
         }
-    return shown | head_counts(run)
+    return shown | head_counts(run) | stumbling_blocks(run)
 
 
 def _bars(run: Run, problem: Problem) -> dict[str, Any]:

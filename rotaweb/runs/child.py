@@ -9,6 +9,8 @@ import os
 import sys
 import threading
 import time
+from collections.abc import Callable
+from datetime import datetime
 from typing import Any
 
 from solver.control import Control
@@ -27,23 +29,36 @@ def main() -> None:
     control, problem = Control(order["seconds"]), Problem.from_data(order["problem"])
     threading.Thread(target=_stop_when_input_ends, args=[control], daemon=True).start()
 
-    from solver.planning import solve  # loading OR-Tools is part of the run's time
-
     def tell(outcome: Outcome, done: bool = False, refused: bool = False) -> None:
         plan = "" if outcome.plan is None else write_plan(problem, outcome.plan)
         summary = outcome.summary() | (figures(problem, outcome.verdict) if outcome.verdict else {})
-        summary["refused"] = refused
+        summary |= {"refused": refused, "changes": plain(outcome.goals.get("changes"))}
         for point, each in zip(summary["head_counts"], outcome.head_counts, strict=True):
             point["plan"] = write_plan(problem, each.plan)
         print(json.dumps({"summary": summary, "plan": plan, "done": done}), flush=True)
 
-    starts = [read_plan(problem, text.encode()) for text in order["starts"]]
     try:
-        tell(solve(problem, control, on_progress=tell, starts=starts, seed=order["seed"], head_counts=True), done=True)
+        tell(_carry_out(order, problem, control, tell), done=True)
     except InputError as error:
         tell(Outcome("unknown", reasons=tuple(error.faults)), done=True, refused=True)
     except BrokenPipeError:
         os._exit(1)
+
+
+def _carry_out(order: dict[str, Any], problem: Problem, control: Control, tell: Callable[[Outcome], None]) -> Outcome:
+    # Imported late, because loading OR-Tools is part of the run's time.
+    from solver.advice.open_posts import leave_open
+    from solver.advice.repair import repair
+    from solver.planning import solve
+
+    if order["task"] == "repair":
+        asked = order["details"]
+        plan, now = read_plan(problem, asked["plan"].encode()), datetime.fromisoformat(asked["now"])
+        return repair(problem, plan, control, now, asked["lenient"], tell)
+    if order["task"] == "open":
+        return leave_open(problem, control, tell)
+    starts = [read_plan(problem, text.encode()) for text in order["starts"]]
+    return solve(problem, control, on_progress=tell, starts=starts, seed=order["seed"], head_counts=True)
 
 
 def figures(problem: Problem, verdict: Verdict) -> dict[str, Any]:

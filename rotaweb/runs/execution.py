@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from rotaweb.editing.versions import version_name
 from rotaweb.models import Plan, Run
 from rotaweb.plans import plans_like, save_plan
 from rotaweb.problems import stints_within
@@ -47,7 +48,9 @@ def _follow(run: Run, ours: QuerySet[Run]) -> bool:
         "problem": run.problem,
         "seconds": run.seconds,
         "seed": run.pk + run.attempts,
-        "starts": _starts(run),
+        "task": run.task,
+        "details": run.details,
+        "starts": _starts(run) if run.task == Run.Task.OPTIMISE else [],
     }
     give_up_at, saved = time.monotonic() + run.seconds + 2 * GRACE_SECONDS, None
     with closing(SolvingProcess(order)) as process:
@@ -82,12 +85,12 @@ def end(runs: QuerySet[Run], failure: str = "") -> None:
     run = runs.select_for_update().first()
     if not run:
         return
-    if run.best_plan:
+    if run.best_plan and run.task != Run.Task.REPAIR:  # a repair's plan waits to be accepted
         problem = Problem.from_data(run.problem)
         stints = read_plan(problem, run.best_plan.encode())
-        if judge(problem, stints).valid:
-            name = _("Optimised rotation") if run.brief.every else _("Optimised roster")
-            run.plan = save_plan(plan_from(run, name), stints, problem)
+        verdict = judge(problem, stints)
+        if verdict.valid or (run.task == Run.Task.LEAVE_OPEN and verdict.only_lacks_people):
+            run.plan = save_plan(plan_from(run, _name(run, verdict.valid)), stints, problem)
         else:
             run.summary, run.best_plan, failure = (
                 {},
@@ -99,8 +102,15 @@ def end(runs: QuerySet[Run], failure: str = "") -> None:
     run.save()
 
 
+def _name(run: Run, valid: bool) -> str:
+    if not valid:
+        return _("Rotation with open posts") if run.brief.every else _("Roster with open posts")
+    if run.source:
+        return version_name(run.source)
+    return _("Optimised rotation") if run.brief.every else _("Optimised roster")
+
+
 def plan_from(run: Run, name: str) -> Plan:
-    origin, user = Plan.Origin.OPTIMISED, run.created_by
-    return Plan(
-        unit=run.unit, name=name, origin=origin, previous=run.previous, brief_data=run.brief_data, created_by=user
-    )
+    plan = Plan(unit=run.unit, name=name, origin=Plan.Origin.OPTIMISED, created_by=run.created_by)
+    plan.previous, plan.based_on, plan.brief_data = run.previous, run.source, run.brief_data
+    return plan

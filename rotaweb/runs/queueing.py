@@ -37,6 +37,8 @@ def start(
     previous: Plan | None = None,
     user: User | None = None,
     brief: Brief | None = None,
+    source: Plan | None = None,
+    task: str = Run.Task.OPTIMISE,
 ) -> Run:
     """A unit has one run at a time, so a second press leads to the run that is under way."""
     calendar = problem.calendar
@@ -45,18 +47,24 @@ def start(
         return under_way
     brief = brief or roster_brief(unit)
     unit.remember(calendar, brief.every)
-    baseline = baseline_for(unit, problem, brief)
+    baseline = source or baseline_for(unit, problem, brief)
     run = Run(
         unit=unit,
         problem=problem.to_data(),
         seconds=seconds,
         previous=previous,
         baseline=baseline,
+        source=source,
+        task=task,
         created_by=user,
         brief_data=brief.to_data(),
     )
     if baseline:
         run.baseline_summary = figures(problem, judge(problem, stints_within(baseline, problem)))
+    return queue(run)
+
+
+def queue(run: Run) -> Run:
     run.save()
     transaction.on_commit(lambda: send(run.pk))
     return run

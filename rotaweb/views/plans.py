@@ -1,14 +1,11 @@
 from typing import Any
 
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST
 
 from rotaweb.forms.briefs import KINDS, kind_of
-from rotaweb.forms.cells import CellGrid, parts_of
 from rotaweb.forms.plans import PlanDetailsForm
 from rotaweb.models import Plan, Run, Unit
 from rotaweb.plans import save_plan
@@ -88,23 +85,6 @@ def show(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
 
 
 @unit_view
-def edit(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
-    plan = get_object_or_404(unit.plans, pk=pk)
-    if not (parts := parts_of(problem_of(plan))):
-        messages.warning(request, _("There is no demand on this plan’s dates, so it has no periods to fill."))
-        return redirect(plan)
-    number = chosen_week(request, len(parts))
-    grid = CellGrid(plan, part := parts[number - 1], posted(request))
-    if request.method == "POST" and grid.save():
-        messages.success(
-            request, _("{part} is saved.").format(part=part.title if len(parts) > 1 or not part.shift else plan)
-        )
-        then = request.POST.get("then", "")
-        return redirect(f"{request.path}?week={then}" if then.isdecimal() else plan)
-    return page(request, unit, "plans", "plans/edit.html", plan=plan, grid=grid, parts=parts, part=part)
-
-
-@unit_view
 def details(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     plan = get_object_or_404(unit.plans, pk=pk)
     title, form = plan.name, PlanDetailsForm(posted(request), instance=plan)
@@ -113,16 +93,6 @@ def details(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
         return redirect(plan)
     links = {"back": plan.get_absolute_url(), "delete": reverse("plan-delete", args=[unit.pk, pk])}
     return page(request, unit, "plans", "parts/form_page.html", form=form, title=title, **links)
-
-
-@require_POST
-@unit_view
-def copy(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
-    plan = get_object_or_404(unit.plans, pk=pk)
-    twin = Plan(unit=unit, name=_("Copy of {name}").format(name=plan), created_by=user_of(request))
-    for name in ("previous", "origin", "brief_data", "measurements"):
-        setattr(twin, name, getattr(plan, name))
-    return redirect(save_plan(twin, stints_of(plan), problem_of(plan)))
 
 
 @unit_view
@@ -142,6 +112,8 @@ def delete(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
         )
         for each in plan.followers.all()
     ]
+    if plan.published_at:
+        obstacles = [_("A version that has been published is kept as a record.")]
     if unit.runs.under_way().filter(previous=plan).exists():
         obstacles.append(_("The plan that is being optimised follows on from it."))
     then = reverse("plans", args=[unit.pk])

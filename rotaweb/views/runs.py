@@ -6,13 +6,14 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
-from rotaweb.models import Unit
+from rotaweb.models import Run, Unit
 from rotaweb.plans import save_plan
 from rotaweb.reports.judged import Judged
 from rotaweb.reports.progress import headline, progress
+from rotaweb.reports.repairs import repair_page
 from rotaweb.runs import queueing
 from rotaweb.runs.execution import plan_from
-from rotaweb.views.common import confirm_delete, page, unit_view
+from rotaweb.views.common import confirm_delete, page, unit_view, user_of
 from solver.files.plans import read_plan
 from solver.problem import Problem
 
@@ -28,8 +29,11 @@ def show(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     run = get_object_or_404(unit.runs, pk=pk)
     if getattr(request, "htmx", False) and not run.is_active:
         return HttpResponseClientRefresh()
+    if run.task == Run.Task.REPAIR:
+        ahead = Run.objects.under_way().filter(unit=unit, pk__lt=pk).last() if run.state == Run.State.QUEUED else None
+        return page(request, unit, "runs", "runs/repair.html", run=run, ahead=ahead, **repair_page(run))
     judged = Judged.of(run.plan) if run.plan else None
-    stale = judged and (judged.proof == "outdated" or not judged.verdict.valid)
+    stale = judged and (judged.proof == "outdated" or not (judged.verdict.valid or run.summary.get("open_posts")))
     return page(request, unit, "runs", "runs/show.html", run=run, judged=judged, stale=stale, **progress(run))
 
 
@@ -49,15 +53,32 @@ def keep(request: HttpRequest, unit: Unit, pk: int, workers: int) -> HttpRespons
     point = next((each for each in run.summary.get("head_counts", ()) if each["workers"] == workers), None)
     if not point:
         raise Http404
-    problem = Problem.from_data(run.problem)
-    if any(
-        getattr(problem, sort).keys() - set(getattr(unit, f"{sort}s").values_list("code", flat=True))
-        for sort in ("worker", "job", "shift")
-    ):
-        messages.warning(request, _("A worker, job or shift of this run has been deleted since. Optimise again."))
+    if not (problem := _still_whole(request, run)):
         return redirect(run)
     plan = plan_from(run, _("Lowest dose with {count} workers").format(count=workers))
     return redirect(save_plan(plan, read_plan(problem, point["plan"].encode()), problem))
+
+
+@require_POST
+@unit_view
+def leave_open(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
+    """Plans the run's problem again, filling as much of the demand as can be filled."""
+    run = get_object_or_404(unit.runs, pk=pk, task=Run.Task.OPTIMISE)
+    if not (problem := _still_whole(request, run)):
+        return redirect(run)
+    user, task = user_of(request), Run.Task.LEAVE_OPEN
+    return redirect(queueing.start(unit, problem, run.seconds, run.previous, user, run.brief, run.source, task))
+
+
+def _still_whole(request: HttpRequest, run: Run) -> Problem | None:
+    problem = Problem.from_data(run.problem)
+    if any(
+        getattr(problem, sort).keys() - set(getattr(run.unit, f"{sort}s").values_list("code", flat=True))
+        for sort in ("worker", "job", "shift")
+    ):
+        messages.warning(request, _("A worker, job or shift of this run has been deleted since. Optimise again."))
+        return None
+    return problem
 
 
 @unit_view

@@ -16,7 +16,7 @@ from rotaweb.reports.progress import headline
 from rotaweb.runs import queueing
 from rotaweb.surveys import set_up_survey
 from rotaweb.units import TEMPLATES, set_up
-from rotaweb.views.common import as_download, confirm_delete, page, posted, unit_view, user_of
+from rotaweb.views.common import as_download, confirm_delete, page, posted, unit_view, user_of, whole_number
 from solver.presets import PRESETS
 
 SURVEY_SECONDS = 10
@@ -53,6 +53,8 @@ def from_survey(request: HttpRequest) -> HttpResponse:
 def overview(request: HttpRequest, unit: Unit) -> HttpResponse:
     kind = kind_of(unit, request.GET.get("make"))
     form = KINDS[kind][0](posted(request), unit=unit)
+    if before := unit.plans.filter(pk=whole_number(request, "after")).first():
+        form.initial = {**form.initial, "first_day": before.last_day + timedelta(1), "days": before.days}
     if form.is_valid():
         return redirect(
             queueing.start(

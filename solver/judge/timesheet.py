@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from datetime import date, timedelta
+from collections.abc import Collection, Iterable, Iterator
+from copy import copy
+from datetime import date, datetime, timedelta
 from fractions import Fraction
 from typing import NamedTuple
 
 from solver.judge.worked import Diary, Worked
 from solver.periods import Rotation
-from solver.plan import Plan
+from solver.plan import Stint
 from solver.problem import Problem
 from solver.rules.base import Breach
 from solver.rules.selection import ANY_WORK, Days, Who, Work
@@ -30,23 +30,30 @@ class Window(NamedTuple):
 
 
 class Timesheet:
-    def __init__(self, problem: Problem, plan: Plan) -> None:
+    def __init__(self, problem: Problem, plan: Iterable[Stint], workers: Collection[str] | None = None) -> None:
+        """With `workers`, the plan is theirs alone."""
         self.problem = problem
-        calendar = problem.calendar
-        self.strays = [stint for stint in plan if not calendar.start <= stint.day <= calendar.end]
-        self.stints = [stint for stint in plan if calendar.start <= stint.day <= calendar.end]
-        self.diary = Diary(problem, [*problem.past, *self.stints])
+        calendar, ids = problem.calendar, problem.worker if workers is None else workers
+        self.strays: list[Stint] = []
+        self.stints: list[Stint] = []
+        for stint in plan:
+            (self.stints if stint.day in problem.posts else self.strays).append(stint)
+        self.diary = Diary(problem, [*(each for id in ids for each in problem.past_of.get(id, ())), *self.stints])
         self.instant = self.diary.instant
-        self.staffed = self._staffed()
-        own: dict[str, list[Worked]] = {worker.id: [] for worker in problem.workers}
+        own: dict[str, list[Worked]] = {id: [] for id in ids}
         for each in sorted(self.diary.worked, key=lambda each: each.start):
             own[each.worker].append(each)
         with_history = tuple(map(calendar.date, range(-problem.history.days, calendar.days)))
-        seen_before = {stint.worker for stint in problem.past}
         self.rows = {
-            worker.id: Row(self, worker, own[worker.id], with_history if worker.id in seen_before else calendar.dates)
-            for worker in problem.workers
+            id: Row(self, problem.worker[id], own[id], with_history if id in problem.past_of else calendar.dates)
+            for id in ids
         }
+
+    def among(self, rows: dict[str, Row]) -> Timesheet:
+        """For the rules that link workers, which read nothing but rows."""
+        sheet = copy(self)
+        sheet.rows = rows
+        return sheet
 
     def rows_of(self, who: Who) -> list[Row]:
         return [row for row in self.rows.values() if who.includes(row.worker)]
@@ -59,19 +66,6 @@ class Timesheet:
 
     def post_name(self, worked: Worked) -> str:
         return self.problem.post_name(worked.job, worked.shift.id)
-
-    def _staffed(self) -> Counter[tuple[date, str, str]]:
-        """In a rotation, those on a post in its thinnest period."""
-        if not self.problem.rotates:
-            return Counter((stint.day, stint.job, stint.shift) for stint in self.stints)
-        thinnest: dict[tuple[date, str, str], int] = {}
-        for rotation in self.problem.open_rotations:
-            for period in rotation.periods:
-                for job, days in period.spells.items():
-                    count = self.diary.holders[period, job]
-                    for key in ((day, job, rotation.shift.id) for day in days):
-                        thinnest[key] = min(thinnest.get(key, count), count)
-        return Counter(thinnest)
 
 
 def total(doses: Iterable[Fraction | None]) -> Fraction | None:
@@ -98,6 +92,8 @@ class Row:
 
     def __init__(self, sheet: Timesheet, worker: Worker, worked: list[Worked], known_days: tuple[date, ...]) -> None:
         self.problem, self.worker, self.worked, self.known_days = sheet.problem, worker, worked, known_days
+        self.absent = self.problem.absent[worker.id]
+        self._loads: dict[tuple[str, date, date], Fraction | None] = {}
         self._by_day: dict[date, list[Worked]] = {}
         for each in worked:
             self._by_day.setdefault(each.day, []).append(each)
@@ -131,7 +127,9 @@ class Row:
 
     def load(self, hazard: str, first: date, last: date) -> Fraction | None:
         """None when any of the work is not measured."""
-        return total(self.doses(hazard, self.shifts(first, last)))
+        if (key := (hazard, first, last)) not in self._loads:
+            self._loads[key] = total(self.doses(hazard, self.shifts(first, last)))
+        return self._loads[key]
 
     def doses(self, hazard: str, shifts: list[Worked], mark: str | None = None) -> Iterator[Fraction | None]:
         dose = self.problem.readings.dose
@@ -171,8 +169,9 @@ class Row:
             if self.worker.can_do(job) and (not work.jobs or job.id in work.jobs)
         ]
 
-    def breach(self, what: str, amount: int, first: date, last: date) -> Breach:
-        return Breach(f"{self.worker.label}, {span_name(first, last)}: {what}", amount, (self.worker.id,), first, last)
+    def breach(self, what: str, amount: int, first: date, last: date, at: datetime | None = None) -> Breach:
+        message = f"{self.worker.label}, {span_name(first, last)}: {what}"
+        return Breach(message, amount, (self.worker.id,), first, last, at)
 
     def unmeasured(self, first: date, last: date) -> Breach:
         return self.breach(_("can't be checked, because some of the work is not measured"), 1, first, last)

@@ -1,12 +1,11 @@
 """Turns stints into shifts worked, each with its spells on jobs, and into each worker's line in a rotation."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
 
 from solver.hazards.base import Spell
-from solver.periods import Period, Rotation
+from solver.periods import Rotation
 from solver.plan import Stint
 from solver.problem import Problem
 from solver.unit import Shift
@@ -40,7 +39,6 @@ class Diary:
         self._problem = problem
         self._instants: dict[datetime, datetime] = {}
         self.lines: dict[tuple[str, Rotation], list[list[str]]] = {}  # the jobs held in each period
-        self.holders: Counter[tuple[Period, str]] = Counter()
         self.off_periods: list[Stint] = []
         if not problem.rotates:
             self.worked = [self._as_given(stint) for stint in stints]
@@ -86,7 +84,6 @@ class Diary:
         for index in filled:
             period = rotation.periods[index]
             line[index].append(stint.job)
-            self.holders[period, stint.job] += 1
             if stint.job in period.spells:
                 yield from period.spells[stint.job].items()
             else:

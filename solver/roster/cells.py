@@ -1,6 +1,7 @@
 """A roster's cells as variables where they are free and constants elsewhere, and sums over them."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
 
 from solver.control import Control
 from solver.linear import ONE, ZERO, Linear, total
@@ -21,6 +22,11 @@ class Cells:
         self._works: dict[tuple[object, ...], Linear] = {}
         for worker in self.free_workers():
             for day in scope.days:
+                if (cell := (worker.id, day)) in scope.kept:
+                    continue
+                if cell in tables.pinned:
+                    self._free[cell] = {pinned: ONE} if (pinned := tables.pinned[cell]) else {}
+                    continue
                 now = base[worker.id][day]
                 options = [
                     each for each in tables.options(worker, day) if scope.options is None or each in scope.options
@@ -59,6 +65,17 @@ class Cells:
 
     def days_available(self, worker: Worker, days: range) -> int:
         return sum(self.problem.calendar.date(day) not in self.problem.leave[worker.id] for day in days)
+
+    def days_present(self, worker: Worker, days: range) -> int:
+        leave, absent = self.problem.leave[worker.id], self.absent(worker)
+        return sum(day not in absent and self.problem.calendar.date(day) not in leave for day in days)
+
+    def absent(self, worker: Worker) -> set[int]:
+        return {(day - self.problem.calendar.start).days for day in self.problem.absent[worker.id]}
+
+    def excused(self, worker: Worker, measure: str, window: range, on: Days = ()) -> Fraction | int:
+        date = self.problem.calendar.date
+        return self.problem.excused(worker, measure, date(window.start), date(window.stop - 1), on)
 
     def windows(self, worker: Worker, per: str, length: int | None = None) -> list[tuple[range, bool]]:
         """The known days of each period that touches the plan, and whether all of its days are known."""

@@ -31,11 +31,24 @@ def lower_bound(tables: Tables, goal: Goal, control: Control) -> int:
     return max(*floors, -(-(needed + sum(floors)) // len(floors)))
 
 
+def barred_pins(tables: Tables) -> Iterator[str]:
+    problem = tables.problem
+    for (id, day), option in tables.pinned.items():
+        if option and option not in tables.options(problem.worker[id], day):
+            yield _("{worker} is pinned to {post} on {day}, and may not hold it.").format(
+                worker=problem.name_of("worker", id),
+                post=problem.post_name(option.job, option.shift),
+                day=day_name(problem.calendar.date(day)),
+            )
+
+
 def shortages(tables: Tables) -> Iterator[str]:
     problem = tables.problem
     away = {day: set[str]() for day in problem.posts}
     for rule in problem.rules:
-        for day in away.keys() & rule.days_of_leave(problem) if rule.weight is None else ():
+        for day in (
+            away.keys() & (rule.days_of_leave(problem) | rule.days_absent(problem)) if rule.weight is None else ()
+        ):
             away[day] |= {worker.id for worker in problem.workers if rule.who.includes(worker)}
     for day, posts in problem.posts.items():
         number = (day - problem.calendar.start).days

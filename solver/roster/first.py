@@ -1,7 +1,7 @@
 """Finds a first valid roster, or proves that there is none."""
 
-from collections.abc import Sequence
-from itertools import islice
+from collections.abc import Callable, Sequence
+from itertools import chain, islice
 from random import Random
 
 from solver import cpsat
@@ -20,16 +20,26 @@ from solver.text import gettext as _
 WHOLE_MODEL_CHOICES = 100_000  # beyond this, a whole model takes gigabytes and finds nothing
 STEP_SECONDS = 0.4
 
+Doubt = Callable[[], None]  # called when mending first stalls, to raise `ImpossibleError` if it can
 
-def first_roster(tables: Tables, goals: Sequence[Goal], control: Control, random: Random) -> Roster:
+
+def first_roster(
+    tables: Tables, goals: Sequence[Goal], control: Control, random: Random, doubt: Doubt | None = None
+) -> Roster:
     """Drafts the rows, then mends the cover. Raises `TimeUpError` if that takes too long."""
-    if shortages := list(islice(counting.shortages(tables), MOST_SHOWN)):
+    if shortages := list(islice(chain(counting.barred_pins(tables), counting.shortages(tables)), MOST_SHOWN)):
         raise ImpossibleError(*shortages)
-    return mended(tables, *draft(tables, goals, control, random), control, random)
+    return mended(tables, *draft(tables, goals, control, random), control, random, doubt=doubt)
 
 
 def mended(
-    tables: Tables, roster: Roster, faults: int, control: Control, random: Random, days: Sequence[int] = ()
+    tables: Tables,
+    roster: Roster,
+    faults: int,
+    control: Control,
+    random: Random,
+    days: Sequence[int] = (),
+    doubt: Doubt | None = None,
 ) -> Roster:
     """Changes little until the demand and the rules that link workers are kept. `days` is where to look."""
     parts, patience, since_gain = Neighbourhoods(tables, random), 1.0, Control(0)
@@ -37,6 +47,9 @@ def mended(
         control.check()
         if since_gain.elapsed > patience and tables.size <= WHOLE_MODEL_CHOICES:
             patience *= 2
+            if doubt:
+                doubt()
+                doubt = None
             if whole := _solve_whole(tables, roster, control, 2 * patience, random):
                 return whole
             since_gain = Control(0)

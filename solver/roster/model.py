@@ -10,6 +10,7 @@ from solver.linear import ZERO, Linear, total
 from solver.roster.cells import Cells
 from solver.roster.scope import Scope
 from solver.roster.tables import Option, Roster, Tables
+from solver.rules.base import Rule
 from solver.unit import Worker
 
 
@@ -40,13 +41,12 @@ class RosterModel(Cells):
             self._bending = elastic and rule.links_workers
             if rule.weight is None or (weighted and not self._bending):
                 control.check()
-                rule.encode(self)
+                self._keep(rule)
         self._bending = elastic
         self.staffed = list(self._staffing())
-        for need, count in self.staffed:
-            self.between(need.least, count, need.most, None)
-            if weighted and not elastic:
-                self._weigh(need, count)
+        self._meet_demand()
+        for need, count in self.staffed if weighted and not elastic else ():
+            self._weigh(need, count)
         self.penalty, self.faults = total(self._penalties), total(self._faults)
 
     def at_most(
@@ -61,7 +61,7 @@ class RosterModel(Cells):
         if weight or self._bending:
             self._charge(self.sums.excess(value, limit, unit, unless or ZERO), weight)
         else:
-            self.sums.at_most(value, limit, unless or ZERO)
+            self._require(value, limit, unless or ZERO)
 
     def at_least(
         self,
@@ -98,7 +98,10 @@ class RosterModel(Cells):
             excused = self.sums.variable(0, 1, int(any(all(map(self.sums.value, flags)) for flags in possible)))
             self._charge(excused, weight)
         for flags in possible:
-            self.sums.not_all([*flags, 1 - excused])
+            if excused.terms:
+                self.sums.not_all([*flags, 1 - excused])
+            else:
+                self._exclude(flags)
 
     def keep_apart(self, worker: Worker, minutes: int, weight: int | None) -> None:
         """No shift starts within this long of an earlier one's end."""
@@ -119,6 +122,19 @@ class RosterModel(Cells):
                     )
             self.forbid_any(patterns, weight)
 
+    def _keep(self, rule: Rule) -> None:
+        rule.encode(self)
+
+    def _meet_demand(self) -> None:
+        for need, count in self.staffed:
+            self.between(need.least, count, need.most, None)
+
+    def _require(self, value: Linear, limit: Fraction | int, unless: Linear) -> None:
+        self.sums.at_most(value, limit, unless)
+
+    def _exclude(self, flags: list[Linear]) -> None:
+        self.sums.not_all(flags)
+
     def _staffing(self) -> Iterator[tuple[Demand, Linear]]:
         for day, posts in enumerate(self.problem.posts.values()):
             self.control.check()
@@ -128,7 +144,7 @@ class RosterModel(Cells):
             flags: dict[Option, list[Linear]] = {option: [] for option in self.tables.open[day]}
             for id in free:
                 for option, flag in self.choices(self.problem.worker[id], day).items():
-                    flags[option].append(flag)
+                    flags.get(option, []).append(flag)  # a cell that is kept may hold a closed post
             for option, own in flags.items():
                 yield posts[option.job, option.shift], total(own) + fixed[option]
 

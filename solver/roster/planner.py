@@ -15,7 +15,7 @@ from solver.problem import Problem
 from solver.roster.aims import Aim
 from solver.roster.archive import Admits, Archive
 from solver.roster.counting import lower_bound
-from solver.roster.first import first_roster
+from solver.roster.first import Doubt, first_roster
 from solver.roster.search import Search
 from solver.roster.tables import Tables
 
@@ -30,10 +30,11 @@ def plan_roster(
     on_progress: Callable[[Outcome], None] | None = None,
     starts: Sequence[Plan] = (),
     admits: Admits | None = None,
+    doubt: Doubt | None = None,
 ) -> Outcome:
     """Raises `ImpossibleError` or `TimeUpError` if it has no roster. With `admits`, a start must pass it."""
     blended = problem.goals if problem.combine == "global" and len(goals) > 1 and len(problem.goals) > 1 else ()
-    return _Planner(problem, goals, blended, control, on_progress, random, admits).solve(starts)
+    return _Planner(problem, goals, blended, control, on_progress, random, admits).solve(starts, doubt)
 
 
 class _Planner:
@@ -55,14 +56,14 @@ class _Planner:
         self._searches: dict[tuple[Aim, ...], Search] = {}
         self._reported: Outcome | None = None
 
-    def solve(self, starts: Sequence[Plan]) -> Outcome:
+    def solve(self, starts: Sequence[Plan], doubt: Doubt | None) -> Outcome:
         control, tables = self._control, self._tables
         self._counted = {goal: lower_bound(tables, goal, control) for goal in self._goals}
         for plan in starts:
             if judge(tables.problem, plan).valid:
                 self._archive.offer(tables.roster(plan))
         if not self._archive.candidates:
-            self._archive.offer(first_roster(tables, self._goals, control, self._random))
+            self._archive.offer(first_roster(tables, self._goals, control, self._random, doubt))
         elif self._unfinished() and not self._archive.is_choosy:
             with suppress(TimeUpError):
                 self._archive.offer(first_roster(tables, self._goals, control.part(control.left / 4), self._random))

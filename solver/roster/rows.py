@@ -42,7 +42,7 @@ def _solve(model: RosterModel, worker: Worker, control: Control, random: Random)
         return answer.solution
     if answer.proved:
         message = _("The hard rules for {worker} contradict each other, whatever anyone else works.")
-        raise ImpossibleError(message.format(worker=worker.label))
+        raise ImpossibleError(message.format(worker=worker.label), worker=worker.id)
     raise TimeUpError
 
 

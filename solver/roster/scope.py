@@ -11,6 +11,7 @@ class Scope:
     workers: Sequence[str]
     days: range
     options: Collection[Option] | None = None  # if given, the only posts on offer
+    kept: Collection[tuple[str, int]] = ()  # cells within it that stay as they are
 
     @classmethod
     def whole(cls, tables: Tables) -> "Scope":

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from datetime import datetime, time
+from datetime import date, datetime, time
 from fractions import Fraction
 from functools import cached_property
 from math import gcd
 from typing import NamedTuple
 
+from solver.demand import Post
 from solver.goals import Goal
 from solver.hazards.base import Spell
 from solver.linear import common_step
@@ -53,6 +54,19 @@ class Tables:
         self._steps = {hazard: self._common_step(hazard) for hazard in problem.hazard}
         self._loads: dict[tuple[str, str | None, Option], int] = {}
         self._options: dict[tuple[str, int], list[Option]] = {}
+
+    @cached_property
+    def pinned(self) -> dict[tuple[str, int], Option | None]:
+        start = self.problem.calendar.start
+        return {
+            (worker, (slot.day - start).days): self.option_for(held[0], slot.day) if held else None
+            for (worker, slot), held in self.problem.pinned.items()
+        }
+
+    def option_for(self, post: Post, day: date) -> Option:
+        """Whether the post is open or not."""
+        shift = self.problem.shift[post[1]]
+        return self._option(post[0], shift, *shift.times(day))
 
     def options(self, worker: Worker, day: int) -> list[Option]:
         """The posts that they have the skills for, and can hold for the shift within every limit."""
@@ -125,7 +139,8 @@ class Tables:
                     yield day, option, staffed[option] < need.least
 
     def empty_roster(self) -> Roster:
-        return dict.fromkeys(self.problem.worker, (None,) * len(self.days))
+        """But for the pins."""
+        return {id: tuple(self.pinned.get((id, day)) for day in self.days) for id in self.problem.worker}
 
     def roster(self, valid_plan: Plan) -> Roster:
         posts = {(each.worker, each.day): (each.job, each.shift) for each in valid_plan}

@@ -40,7 +40,11 @@ def only(board: Board, jobs: Collection[int]) -> Board:
     return board._replace(
         need=tuple(tuple(count * (job in jobs) for job, count in enumerate(counts)) for counts in board.need),
         profiles=tuple(
-            each._replace(jobs=tuple(tuple(job for job in own if job in jobs) for own in each.jobs), must_work=False)
+            each._replace(
+                jobs=tuple(tuple(job for job in own if job in jobs) for own in each.jobs),
+                limits=tuple(limit for limit in each.limits if limit.most >= 0),  # a pin may be to another job
+                must_work=False,
+            )
             for each in board.profiles
         ),
     )

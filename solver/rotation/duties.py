@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from itertools import combinations
 from random import Random
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from solver.calendar import Calendar
 from solver.control import Control
@@ -66,6 +66,15 @@ def duty_problem(
             covers.append(TeamCover.of(idle, shift, dates, most=0))
         for able, least in _skill_needs(board, useful, share, random):
             covers.append(TeamCover.of((ids[worker] for worker in sorted(able)), shift, dates, least=least))
+        if pinned := [ids[worker] for worker, profile in enumerate(board.profiles) if profile.must_work]:
+            covers.append(TeamCover.of(pinned, shift, dates, least=len(pinned)))
+    return on_duty(problem, demand, covers, goals)
+
+
+def on_duty(
+    problem: Problem, demand: list[dict[str, Any]], covers: Iterable[TeamCover] = (), goals: Iterable[Goal] = ()
+) -> Problem:
+    """The problem with one job and no periods, under the rules that don't look at jobs."""
     past = {(each.worker, each.day): each for each in sorted(problem.past)}
     return Problem.from_data(
         {

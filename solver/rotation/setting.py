@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from solver.control import Control
 from solver.goals import Goal
+from solver.grid import Slot
 from solver.linear import common_step
 from solver.periods import Rotation
 from solver.plan import Plan, Stint
@@ -16,6 +17,7 @@ from solver.problem import Problem
 from solver.rotation import board
 from solver.rotation.board import REST, Aim, Board, Column, Fold, Limit, Load, Profile, Row, Rows, Table
 from solver.rotation.eligibility import Eligibility
+from solver.rules.base import Rule
 from solver.rules.selection import Who, Work
 from solver.schema import MILLION
 from solver.unit import Worker
@@ -39,13 +41,15 @@ class Scaled(NamedTuple):
     step: Fraction
 
 
-class _Asked(NamedTuple):
+class Asked(NamedTuple):
+    """A limit that a rule sets on one worker's row."""
+
     table: Scaled
     most: Fraction
     weight: int
     unit: Fraction
     window: Window | None
-    for_everyone: bool
+    rule: Rule
 
 
 class Layout(NamedTuple):
@@ -65,6 +69,10 @@ class Setting:
     ) -> None:
         self.problem, self.shift, self.periods, self._goals = problem, rotation.shift, rotation.periods, goals
         self.day = rotation.day
+        self.slots = [
+            Slot(period.day, self.shift.id, 0 if problem.rotate_every else index)
+            for index, period in enumerate(self.periods)
+        ]
         needed = {job for period in self.periods for job, (least, _most) in period.needs.items() if least}
         self.jobs = [job for job in problem.job if job in needed]
         self.has_windows = False
@@ -73,12 +81,12 @@ class Setting:
         self._doses: dict[tuple[str, str | None, Window], Scaled] = {}
         self.eligibility, self._control = Eligibility(problem, rotation, self.jobs), control or Control(inf)
         self._job_places = {job: place for place, job in enumerate(self.jobs)}
-        self._asked: dict[str, list[_Asked]] = {worker.id: [] for worker in problem.workers}
+        self.asked: dict[str, list[Asked]] = {worker.id: [] for worker in problem.workers}
         for rule in problem.rules:
             if rule.sees_jobs or problem.is_one_rotation:
-                self._for_everyone = rule.who == Who()
+                self._rule = rule
                 rule.restrict(self)
-        self._profiles = {worker.id: self._profile(worker) for worker in problem.workers}
+        self.profiles = {worker.id: self._profile(worker) for worker in problem.workers}
         self._loads = {
             goal: {worker.id: self.doses(worker, goal.hazard) for worker in problem.workers}
             for goal in goals
@@ -114,9 +122,7 @@ class Setting:
     ) -> None:
         """With a window, the most is divided evenly among the worker's shifts in it."""
         self.has_windows |= window is not None
-        self._asked[worker.id].append(
-            _Asked(table, Fraction(most), weight or 0, Fraction(unit), window, self._for_everyone)
-        )
+        self.asked[worker.id].append(Asked(table, Fraction(most), weight or 0, Fraction(unit), window, self._rule))
 
     def windows(self, per: str) -> list[Window]:
         calendar = self.problem.calendar
@@ -148,6 +154,9 @@ class Setting:
     def load(self, worker: Worker, hazard: str, row: Row) -> Fraction:
         table = self.doses(worker, hazard)
         return table.step * sum(amounts[job] for amounts, job in zip(self._tables[table.place], row, strict=True))
+
+    def amount(self, table: Scaled, period: int, job: str) -> Fraction:
+        return table.step * self._tables[table.place][period][self._job_places.get(job, REST)]
 
     def past_load(self, worker: Worker, hazard: str, window: Window) -> Fraction:
         problem, load = self.problem, Fraction()
@@ -186,8 +195,8 @@ class Setting:
             aims.append(aim)
             steps.append(step)
         profiles = tuple(
-            self._profiles[worker.id]._replace(
-                limits=self._limits(worker, duties),
+            self.profiles[worker.id]._replace(
+                limits=self.profiles[worker.id].limits + self._limits(worker, duties),
                 loads=tuple(column[place] for column in loads),
                 price=int(prices[place] / price_step),
             )
@@ -215,7 +224,7 @@ class Setting:
 
     def newcomer(self, like: Worker) -> Profile:
         """Someone with this worker's limits and every skill, under the rules that are for everyone."""
-        general = [each for each in self._asked[like.id] if each.for_everyone]
+        general = [each for each in self.asked[like.id] if each.rule.who == Who()]
         limits = tuple(_limit(each.table, each.most, each.unit, each.weight) for each in general)
         return Profile(self.eligibility.jobs_for_the_like_of(like), self._dose_limits(like), limits)
 
@@ -223,7 +232,26 @@ class Setting:
         self._control.check()
         able = {place for place, job in enumerate(self.jobs) if worker.can_do(self.problem.job[job])}
         jobs = tuple(tuple(job for job in safe if job in able) for safe in self.eligibility.jobs(worker))
-        return Profile(jobs, self._dose_limits(worker))
+        return self._within_pins(worker, Profile(jobs, self._dose_limits(worker)))
+
+    def _within_pins(self, worker: Worker, profile: Profile) -> Profile:
+        """Each pinned job that is held counts one down, and any other work in a pinned period one up."""
+        pins = {
+            index: [job for job, _shift in held]
+            for index, slot in enumerate(self.slots)
+            if (held := self.problem.pinned.get((worker.id, slot))) is not None
+        }
+        if not pins:
+            return profile
+        table = self.table(
+            {(index, job): -1 if job in held else 1 for index, held in pins.items() for job in held or self.jobs}
+        )
+        jobs = tuple(
+            tuple(job for job in own if index not in pins or self.jobs[job] in pins[index])
+            for index, own in enumerate(profile.jobs)
+        )
+        count = sum(map(len, pins.values()))
+        return profile._replace(jobs=jobs, limits=(_limit(table, Fraction(-count)),), must_work=bool(count))
 
     def _dose_limits(self, worker: Worker) -> tuple[Limit, ...]:
         if self.problem.rotate_every:
@@ -239,7 +267,7 @@ class Setting:
     def _limits(self, worker: Worker, duties: Callable[[Worker, Window], int] | None) -> tuple[Limit, ...]:
         return tuple(
             _limit(table, most / max(1, duties(worker, window)) if duties and window else most, unit, weight)
-            for table, most, weight, unit, window, _for_everyone in self._asked[worker.id]
+            for table, most, weight, unit, window, _rule in self.asked[worker.id]
         )
 
     def _load_column(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from math import gcd
@@ -14,13 +14,20 @@ from solver.linear import total
 from solver.rules.base import Breach, Rule, outside
 from solver.rules.phrases import Phrase
 from solver.rules.selection import ANY_WORK, Days, Work
-from solver.schema import Amount, Id
+from solver.schema import Amount, Id, Number, Record
 from solver.text import gettext as _
 from solver.text import gettext_noop, number
 
 if TYPE_CHECKING:
-    from solver.judge.timesheet import Timesheet
+    from solver.judge.timesheet import Row, Timesheet
     from solver.roster.model import RosterModel
+
+
+class Surplus(Record):
+    """How much more than their share someone took on before the previous plan."""
+
+    worker: Id
+    amount: Number
 
 
 class Balance(Rule):
@@ -32,6 +39,7 @@ class Balance(Rule):
     on: Days = ()
     hazard: Id | None = None
     within: Amount = Decimal(1)
+    carried: tuple[Surplus, ...] = ()
 
     topic = gettext_noop("Fair shares")
     counts_per = gettext_noop("shift, hour, weekend or point beyond the margin")
@@ -59,34 +67,39 @@ class Balance(Rule):
         return self
 
     def breaches(self, sheet: Timesheet) -> Iterator[Breach]:
-        calendar, rows = sheet.problem.calendar, sheet.rows_of(self.who)
-        held: list[Fraction | int] = []
-        claims = []
-        for row in rows:
-            first = row.known_days[0]
-            if self.hazard:
-                load = row.load(self.hazard, first, calendar.end)
-                if load is None:
-                    yield row.unmeasured(first, calendar.end)
-                    return
-                held.append(load + row.starting_load(self.hazard))
-            else:
-                held.append(row.measure(self.measure, first, calendar.end, self.work, self.on))
-            days = len(row.known_days) - row.days_of_leave(first, calendar.end)
-            claims.append(row.worker.contract_minutes * days)
-        if not any(claims):
+        end, rows = sheet.problem.calendar.end, sheet.rows_of(self.who)
+        if self.hazard and (unknown := next((row for row in rows if self._held(row) is None), None)):
+            yield unknown.unmeasured(unknown.known_days[0], end)
             return
-        rate = Fraction(sum(held)) / sum(claims)
-        for row, has, claim in zip(rows, held, claims, strict=True):
-            if amount := outside(abs(has - rate * claim), None, Fraction(self.within)):
-                message = _("{has} against a fair share of {share}").format(
-                    has=number(has, 2), share=number(rate * claim, 2)
-                )
-                yield row.breach(message, amount, row.known_days[0], calendar.end)
+        carried, within = {each.worker: Fraction(each.amount) for each in self.carried}, Fraction(self.within)
+        for row, has, share in self.shares(rows):
+            brought = carried.get(row.worker.id, 0)
+            if amount := outside(abs(has + brought - share), None, within):
+                message = _("{has} against a fair share of {share}").format(has=number(has, 2), share=number(share, 2))
+                if brought:
+                    message += _(", with {amount} carried over").format(amount="+" * (brought > 0) + number(brought, 2))
+                yield row.breach(message, amount, row.known_days[0], end)
+
+    def shares(self, rows: Sequence[Row]) -> Iterator[tuple[Row, Fraction | int, Fraction]]:
+        """What each holds, and their fair share of it. Nothing if any load is unknown."""
+        held, claims = [each for row in rows if (each := self._held(row)) is not None], []
+        for row in rows:
+            away = row.absent | row.problem.leave[row.worker.id]
+            claims.append(row.worker.contract_minutes * (len(row.known_days) - len(away.intersection(row.known_days))))
+        if any(claims) and len(held) == len(rows):
+            rate = Fraction(sum(held)) / sum(claims)
+            yield from ((row, has, rate * claim) for row, has, claim in zip(rows, held, claims, strict=True))
+
+    def _held(self, row: Row) -> Fraction | int | None:
+        first, last = row.known_days[0], row.problem.calendar.end
+        if not self.hazard:
+            return row.measure(self.measure, first, last, self.work, self.on)
+        load = row.load(self.hazard, first, last)
+        return None if load is None else load + row.starting_load(self.hazard)
 
     def encode(self, model: RosterModel) -> None:
         workers = model.all_workers(self.who)
-        claims = [w.contract_minutes * model.days_available(w, model.known_days(w)) for w in workers]
+        claims = [w.contract_minutes * model.days_present(w, model.known_days(w)) for w in workers]
         if not (common := gcd(*claims)):
             return
         parts = sum(claims) // common
@@ -101,5 +114,7 @@ class Balance(Rule):
             held = [model.measure(w, self.measure, model.known_days(w), self.work, self.on) for w in workers]
         held = [model.sums.named(each) for each in held]
         whole, margin = model.sums.named(total(held)), Fraction(self.within) * unit * parts
-        for has, claim in zip(held, claims, strict=True):
-            model.between(-margin, has * parts - whole * (claim // common), margin, self.weight, unit * parts)
+        carried = {each.worker: Fraction(each.amount) * unit * parts for each in self.carried}
+        for worker, has, claim in zip(workers, held, claims, strict=True):
+            brought, surplus = carried.get(worker.id, 0), has * parts - whole * (claim // common)
+            model.between(-margin - brought, surplus, margin - brought, self.weight, unit * parts)

@@ -9,11 +9,11 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
 from math import ceil
-from typing import TYPE_CHECKING, Annotated, ClassVar
+from typing import TYPE_CHECKING, Annotated, ClassVar, NamedTuple
 
 from pydantic import Field
 
@@ -23,7 +23,7 @@ from solver.schema import Record, Whole, check_range
 from solver.text import day_name, gettext, gettext_noop, number
 
 if TYPE_CHECKING:
-    from solver.judge.timesheet import Timesheet
+    from solver.judge.timesheet import Row, Timesheet
     from solver.problem import Problem
     from solver.roster.model import RosterModel
     from solver.rotation.setting import Setting
@@ -38,6 +38,22 @@ class Breach:
     workers: tuple[str, ...]
     first_day: date
     last_day: date
+    at: datetime | None = None  # the start of the period, where it lies in just one
+    post: tuple[str, str] | None = None  # the job and shift, where the demand is not met
+    lacking: bool = False  # whether `amount` is a number of people too few
+
+
+class Gauge(NamedTuple):
+    """How near a worker comes to a rule's upper limit, at the nearest."""
+
+    figure: str  # "hours", "nights" or a hazard's id
+    value: Fraction | int
+    most: Fraction
+    per: str
+
+    @property
+    def share(self) -> Fraction:
+        return self.value / self.most if self.most > 0 else Fraction(1 + self.value)
 
 
 class Rule(Record):
@@ -75,6 +91,12 @@ class Rule(Record):
     def days_of_leave(self, problem: Problem) -> set[date]:
         return set()
 
+    def days_absent(self, problem: Problem) -> set[date]:
+        return set()
+
+    def gauges(self, row: Row) -> Iterator[Gauge]:
+        yield from ()
+
     def phrase(self) -> Phrase:
         return next(phrase for phrase in self.phrases if self._fits(phrase))
 
@@ -105,7 +127,7 @@ class Rule(Record):
 
     def _fits(self, phrase: Phrase) -> bool:
         blanks = phrase.blanks()
-        for name in type(self).model_fields.keys() - {"kind", "weight", "who"}:
+        for name in type(self).model_fields.keys() - {"kind", "weight", "who", "carried"}:
             if name in blanks:
                 fits = not blanks[name] or getattr(self, name) is not None
             else:

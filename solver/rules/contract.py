@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from datetime import date
 from fractions import Fraction
 from typing import TYPE_CHECKING, ClassVar, Literal, Self
 
 from pydantic import model_validator
 
-from solver.rules.base import Breach, Rule, outside
+from solver.rules.base import Breach, Gauge, Rule, outside
 from solver.rules.phrases import Phrase
 from solver.schema import Amount
 from solver.text import gettext as _
 from solver.text import gettext_noop, number
 
 if TYPE_CHECKING:
-    from solver.judge.timesheet import Timesheet
+    from solver.judge.timesheet import Row, Timesheet
     from solver.roster.model import RosterModel
 
 
@@ -49,16 +50,24 @@ class Contract(Rule):
     def breaches(self, sheet: Timesheet) -> Iterator[Breach]:
         for row in sheet.rows_of(self.who):
             for first, last, whole in row.windows(self.per):
-                length = 7 if self.per == "week" else (last - first).days + 1
-                due = Fraction(row.worker.contract_hours) * (length - row.days_of_leave(first, last)) / 7
-                least = due - Fraction(self.under) if self.under is not None and whole else None
-                most = None
+                due, least, most = self.due(row, first, last), None, None
+                if self.under is not None and whole:
+                    least = due - Fraction(self.under) - sheet.problem.excused(row.worker, "hours", first, last)
                 if self.over is not None:
                     most = max(due + Fraction(self.over), row.measure("hours", first, last, past=True))
                 hours = row.measure("hours", first, last)
                 if amount := outside(hours, least, most):
                     message = _("{hours} hours against {due} due").format(hours=number(hours, 2), due=number(due, 2))
                     yield row.breach(message, amount, first, last)
+
+    def due(self, row: Row, first: date, last: date) -> Fraction:
+        length = 7 if self.per == "week" else (last - first).days + 1
+        return Fraction(row.worker.contract_hours) * (length - row.days_of_leave(first, last)) / 7
+
+    def gauges(self, row: Row) -> Iterator[Gauge]:
+        for first, last, _whole in row.windows(self.per) if self.over is not None else ():
+            most = self.due(row, first, last) + Fraction(self.over or 0)
+            yield Gauge("hours", row.measure("hours", first, last), most, self.per)
 
     def encode(self, model: RosterModel) -> None:
         for worker in model.free_workers(self.who):
@@ -68,7 +77,8 @@ class Contract(Rule):
                 due = daily * (model.days_available(worker, window) + unseen)
                 minutes = model.measure(worker, "hours", window)
                 if self.under is not None and known:
-                    model.at_least(minutes, due - 60 * Fraction(self.under), self.weight, 60)
+                    spared = Fraction(self.under) + model.excused(worker, "hours", window)
+                    model.at_least(minutes, due - 60 * spared, self.weight, 60)
                 if self.over is not None:
                     past = model.measure(worker, "hours", window, before=0).constant
                     model.at_most(minutes, max(due + 60 * Fraction(self.over), Fraction(past)), self.weight, 60)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from solver.calendar import MOST_DAYS
-from solver.rules.base import Breach, Rule, check_limits, outside
+from solver.rules.base import Breach, Gauge, Rule, check_limits, outside
 from solver.rules.phrases import Phrase, inflect
 from solver.rules.selection import ANY_WORK, Days, Work
 from solver.schema import Amount
@@ -17,7 +17,7 @@ from solver.text import gettext as _
 from solver.text import gettext_noop, number
 
 if TYPE_CHECKING:
-    from solver.judge.timesheet import Timesheet
+    from solver.judge.timesheet import Row, Timesheet
     from solver.roster.model import RosterModel
 
 
@@ -95,9 +95,12 @@ class Count(Rule):
         for row in sheet.rows_of(self.who):
             for window in row.windows("plan" if self.per == "average_week" else self.per, self.days):
                 whole = window.whole and weeks >= 1
-                if self.unless and (not whole or row.shifts(window.first, window.last, self.unless)):
+                away = any(window.first <= day <= window.last for day in row.absent)
+                if self.unless and (not whole or away or row.shifts(window.first, window.last, self.unless)):
                     continue
                 least = Fraction(self.least) * weeks if self.least is not None and whole else None
+                if least and away:
+                    least -= sheet.problem.excused(row.worker, self.measure, window.first, window.last, self.on)
                 for work, job_name in row.split_by_job(self.work, self.each_job):
                     done = row.measure(self.measure, window.first, window.last, work, self.on)
                     most = None if self.most is None else Fraction(self.most) * max(weeks, Fraction(1))
@@ -108,6 +111,20 @@ class Count(Rule):
                         unit = inflect(_(self.choices["measure"][self.measure]), done == 1)
                         yield row.breach(f"{number(done, 2)} {unit}{job_name}", amount, window.first, window.last)
 
+    def gauges(self, row: Row) -> Iterator[Gauge]:
+        nights = {shift.id for shift in row.problem.shifts if shift.night}
+        counted = {shift.id for shift in row.problem.shifts if self.work.matches("", shift)}
+        figure = {("hours", True, False): "hours", ("shifts", False, True): "nights"}.get(
+            (self.measure, self.work == ANY_WORK, counted == nights and self.work != ANY_WORK)
+        )
+        if not figure or self.most is None or self.on or self.unless or self.each_job:
+            return
+        averaged = self.per == "average_week"
+        weeks = max(Fraction(row.problem.calendar.days, 7), Fraction(1)) if averaged else 1
+        for first, last, _whole in row.windows("plan" if averaged else self.per, self.days):
+            done = row.measure(self.measure, first, last, self.work)
+            yield Gauge(figure, done, Fraction(self.most) * weeks, "plan" if averaged else self.per)
+
     def encode(self, model: RosterModel) -> None:
         unit, days = 60 if self.measure == "hours" else 1, len(model.days)
         averaged = self.per == "average_week"
@@ -117,13 +134,16 @@ class Count(Rule):
                 complete = known and not (averaged and days < 7)
                 waived = None
                 if self.unless:
-                    if not complete:
+                    if not complete or model.absent(worker).intersection(window):
                         continue
                     waived = model.sums.any_of(model.works(worker, day, self.unless) for day in window)
                 for work in model.job_by_job(worker, self.work) if self.each_job else [self.work]:
                     done = model.measure(worker, self.measure, window, work, self.on)
                     if self.least is not None and complete:
-                        model.at_least(done, scale * Fraction(self.least), self.weight, unit, waived)
+                        least = scale * Fraction(self.least) - unit * model.excused(
+                            worker, self.measure, window, self.on
+                        )
+                        model.at_least(done, least, self.weight, unit, waived)
                     if self.most is not None:
                         past = model.measure(worker, self.measure, window, work, self.on, before=0).constant
                         model.at_most(done, max(scale * Fraction(self.most), Fraction(past)), self.weight, unit, waived)

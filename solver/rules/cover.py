@@ -71,7 +71,7 @@ class Cover(Rule):
                 if amount := outside(on_duty[shift.id], self.least, self.most):
                     message = _("{day}, {shift}: {count} on duty")
                     message = message.format(day=day_name(day), shift=shift.label, count=on_duty[shift.id])
-                    yield Breach(message, amount, (), day, day)
+                    yield Breach(message, amount, (), day, day, lacking=on_duty[shift.id] < (self.least or 0))
 
     def encode(self, model: RosterModel) -> None:
         workers = model.all_workers(self.who)

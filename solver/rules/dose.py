@@ -7,14 +7,14 @@ from fractions import Fraction
 from math import ceil
 from typing import TYPE_CHECKING, ClassVar, Literal
 
-from solver.rules.base import Breach, Rule
+from solver.rules.base import Breach, Gauge, Rule
 from solver.rules.phrases import Phrase
 from solver.schema import Id, Positive
 from solver.text import gettext as _
 from solver.text import gettext_noop, number
 
 if TYPE_CHECKING:
-    from solver.judge.timesheet import Timesheet
+    from solver.judge.timesheet import Row, Timesheet
     from solver.roster.model import RosterModel
     from solver.rotation.setting import Setting
 
@@ -53,6 +53,12 @@ class Dose(Rule):
                         load=number(load, 2), percent=ceil(100 * load / limit)
                     )
                     yield row.breach(message, ceil(100 * (load - allowed) / limit), first, last)
+
+    def gauges(self, row: Row) -> Iterator[Gauge]:
+        brought = row.starting_load(self.hazard) if self.per == "plan" else 0
+        for first, last, _whole in row.windows(self.per):
+            if (load := row.load(self.hazard, first, last)) is not None:
+                yield Gauge(self.hazard, load + brought, Fraction(self.limit), self.per)
 
     def encode(self, model: RosterModel) -> None:
         limit = Fraction(self.limit) / model.tables.load_step(self.hazard)

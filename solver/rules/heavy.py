@@ -43,7 +43,7 @@ class Heavy(RotationRule):
                     what = _("{then} ({period}) follows {after}").format(
                         then=names[1], period=period.name, after=names[0]
                     )
-                    yield row.breach(what, 1, period.day, period.day)
+                    yield row.breach(what, 1, period.day, period.day, period.start)
 
     def _is_heavy(self, row: Row, rotation: Rotation, job: str) -> bool:
         problem, shift, day = row.problem, rotation.shift, rotation.day

@@ -50,6 +50,8 @@ class Pair(Rule):
     def breaches(self, sheet: Timesheet) -> Iterator[Breach]:
         rows = sheet.rows[self.worker], sheet.rows[self.partner]
         for day in sheet.problem.calendar.dates:
+            if self.keep == "together" and any(day in row.absent for row in rows):
+                continue
             one, other = ({each.shift.id for each in row.on(day)} for row in rows)
             if {"apart": one & other, "together": one ^ other, "accompanied": one - other}[self.keep]:
                 words = _("{day}: on the same shift") if self.keep == "apart" else _("{day}: not on the same shift")
@@ -58,7 +60,8 @@ class Pair(Rule):
     def encode(self, model: RosterModel) -> None:
         worker, partner = model.problem.worker[self.worker], model.problem.worker[self.partner]
         shifts = [Work(shifts=(id,)) for id in model.problem.shift]
-        for day in model.days:
+        excused = model.absent(worker) | model.absent(partner) if self.keep == "together" else ()
+        for day in (day for day in model.days if day not in excused):
             patterns = []
             for shift in shifts:
                 one, other = model.works(worker, day, shift), model.works(partner, day, shift)

@@ -1,4 +1,4 @@
-"""Leave, unavailability, and wishes for or against some work."""
+"""Leave, absence, unavailability, and wishes for or against some work."""
 
 from __future__ import annotations
 
@@ -22,11 +22,14 @@ if TYPE_CHECKING:
     from solver.rotation.setting import Setting
 
 
+AWAY = ("leave", "absent")
+
+
 class Request(Rule):
-    """Leave is time off that also lowers the hours due and a fair share."""
+    """Leave is time off that also lowers the hours due and a fair share. An absence is never made up."""
 
     kind: Literal["request"] = "request"
-    wish: Literal["leave", "off", "work"] = "off"
+    wish: Literal["leave", "absent", "off", "work"] = "off"
     work: Work = ANY_WORK
     first_day: Date | None = None
     last_day: Date | None = None
@@ -51,22 +54,31 @@ class Request(Rule):
             {"weight": 10},
             {"wish": "work"},
         ),
+        Phrase(
+            "absent",
+            gettext_noop("Absence of {who}< from {first_day}>< to {last_day}>< on {on}>"),
+            fixed={"wish": "absent"},
+        ),
     )
 
     @model_validator(mode="before")
     @classmethod
     def _one_day_of_leave(cls, given: Any) -> Any:
-        if isinstance(given, dict) and given.get("wish") == "leave" and not given.get("last_day"):
+        if isinstance(given, dict) and given.get("wish") in AWAY and not given.get("last_day"):
             return given | {"last_day": given.get("first_day")}
         return given
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
         check_order(self.first_day, self.last_day)
-        if self.wish == "leave" and self.work != ANY_WORK:
+        if self.wish in AWAY and self.work != ANY_WORK:
             raise ValueError(_("leave is for whole days, not for some shifts or jobs"))
-        if self.wish == "leave" and not (self.first_day and self.last_day):
-            raise ValueError(_("leave needs a first day"))
+        if self.wish in AWAY and not (self.first_day and self.last_day):
+            raise ValueError(
+                _("leave needs a first day") if self.wish == "leave" else _("an absence needs a first day")
+            )
+        if self.wish == "absent" and self.weight:
+            raise ValueError(_("an absence is always hard, and takes no weight"))
         return self
 
     def sentence(self, name_of: NameOf) -> str:
@@ -80,8 +92,13 @@ class Request(Rule):
         return super().sentence(name_of)
 
     def days_of_leave(self, problem: Problem) -> set[date]:
-        if self.wish != "leave":
-            return set()
+        return self.days(problem) if self.wish == "leave" else set()
+
+    def days_absent(self, problem: Problem) -> set[date]:
+        return self.days(problem) if self.wish == "absent" else set()
+
+    def days(self, problem: Problem) -> set[date]:
+        """The previous plan's included."""
         days = map(problem.calendar.date, range(-problem.history.days, problem.calendar.days))
         return {day for day in days if self._covers(problem, day)}
 
@@ -92,7 +109,8 @@ class Request(Rule):
         days = [day for day in sheet.problem.calendar.dates if self._covers(sheet.problem, day)]
         for row in sheet.rows_of(self.who):
             for day in days:
-                if bool(row.on(day, self.work)) != (self.wish == "work"):
+                excused = self.wish == "work" and day in row.absent
+                if bool(row.on(day, self.work)) != (self.wish == "work") and not excused:
                     worked = row.on(day)
                     message = _("works {post}").format(post=sheet.post_name(worked[0])) if worked else _("is off")
                     yield row.breach(message, 1, day, day)
@@ -103,7 +121,7 @@ class Request(Rule):
         last = (self.last_day - start).days if self.last_day else len(model.days)
         for worker in model.free_workers(self.who):
             for day in model.days_on(self.on):
-                if first <= day <= last:
+                if first <= day <= last and not (self.wish == "work" and day in model.absent(worker)):
                     works = model.works(worker, day, self.work)
                     model.forbid([1 - works if self.wish == "work" else works], self.weight)
 
@@ -124,3 +142,7 @@ class Request(Rule):
         for worker in setting.workers_in(self.who):
             # However many of a shift's periods go against the wish, they are one day.
             setting.at_most(worker, table, 0, self.weight, 1 if setting.problem.rotate_every else len(setting.periods))
+
+
+def is_absence(rule: Rule | None) -> bool:
+    return isinstance(rule, Request) and rule.wish == "absent"

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from solver.calendar import MOST_DAYS
+from solver.linear import ZERO
 from solver.rules.base import Breach, Rule, check_limits
 from solver.rules.phrases import Phrase
 from solver.rules.selection import ANY_WORK, Work
@@ -24,7 +25,7 @@ Length = Annotated[int, Field(ge=1, le=MOST_DAYS)]
 
 
 class Run(Rule):
-    """A stretch that reaches the plan's last day, or the first known one, is never too short."""
+    """A stretch that reaches the plan's last day, or the first known one or an absence, is never too short."""
 
     kind: Literal["run"] = "run"
     of: Literal["work", "rest"] = "work"
@@ -76,7 +77,10 @@ class Run(Rule):
         calendar = sheet.problem.calendar
         for row in sheet.rows_of(self.who):
             for work, job_name in row.split_by_job(self.work, self.each_job):
-                marked = [(day, bool(row.on(day, work)) == (self.of == "work")) for day in row.known_days]
+                marked = [
+                    (day, bool(row.on(day, work)) == (self.of == "work") and day not in row.absent)
+                    for day in row.known_days
+                ]
                 for counts, stretch in groupby(marked, key=lambda pair: pair[1]):
                     days = [day for day, _counts in stretch]
                     first, last = days[0], days[-1]
@@ -86,23 +90,27 @@ class Run(Rule):
                     if self.longest and len(days) > self.longest:
                         amount = sum(day >= calendar.start for day in days[self.longest :])
                     elif self.shortest and first > row.known_days[0] and last < calendar.end:
-                        amount = max(0, self.shortest - len(days))
+                        cut_short = row.absent & {first - timedelta(1), last + timedelta(1)}
+                        amount = 0 if cut_short else max(0, self.shortest - len(days))
                     if amount:
                         message = _("{count} in a row").format(count=len(days)) + job_name
                         yield row.breach(message, amount, first, last)
 
     def encode(self, model: RosterModel) -> None:
         for worker in model.free_workers(self.who):
-            known = model.known_days(worker)
+            known, absent = model.known_days(worker), model.absent(worker)
             for work in model.job_by_job(worker, self.work) if self.each_job else [self.work]:
                 flags = {day: model.works(worker, day, work) for day in known}
                 if self.of == "rest":
                     flags = {day: 1 - flag for day, flag in flags.items()}
+                flags |= dict.fromkeys(absent, ZERO)
                 for day in model.days:
                     model.control.check()
                     if self.longest and day - self.longest in known:
                         model.forbid([flags[past] for past in range(day - self.longest, day + 1)], self.weight)
                     for length in range(1, min(self.shortest or 0, day - known.start)):
+                        if day in absent or day - length - 1 in absent:
+                            continue
                         stretch = [flags[past] for past in range(day - length, day)]
                         weight = self.weight and self.weight * ((self.shortest or 0) - length)
                         model.forbid([1 - flags[day - length - 1], *stretch, 1 - flags[day]], weight)

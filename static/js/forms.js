@@ -6,10 +6,6 @@ function showChoices(picker) {
   picker.querySelector("summary").textContent = shown || picker.dataset.empty;
 }
 
-function showColour(select) {
-  select.className = select.selectedOptions[0]?.dataset.colour ?? "";
-}
-
 function tickAll(head) {
   const rows = head.scope === "row" ? null : [...head.closest("table").tBodies[0].rows];
   const cells = rows?.map((row) => row.cells[head.cellIndex]) ?? [...head.parentElement.cells].slice(1);
@@ -26,7 +22,6 @@ function closePickers(except) {
 }
 
 document.querySelectorAll("[data-picker]").forEach(showChoices);
-document.querySelectorAll("[data-coloured]").forEach(showColour);
 document.querySelector("[aria-invalid='true']")?.focus();
 
 const zones = document.querySelector("[data-guess-zone] [name='time_zone']");
@@ -36,7 +31,6 @@ if (zones && (!zones.options || [...zones.options].some((option) => option.value
 document.addEventListener("change", ({ target }) => {
   const picker = target.closest("[data-picker]");
   if (picker) showChoices(picker);
-  if (target.matches("[data-coloured]")) showColour(target);
   if (target.matches("[data-submit]")) target.form.requestSubmit();
 });
 document.addEventListener("click", ({ target }) => {

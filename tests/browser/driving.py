@@ -7,6 +7,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.servers import need
 
 PASSWORD = "a long night shift"
+CUT_OFF = "ERR_INTERNET_DISCONNECTED"  # only a test cuts the connection
 QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
@@ -17,14 +18,17 @@ def open_page(width=1440, height=900):
     expect.set_options(timeout=120_000)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
-        page = browser.new_page(
-            viewport={"width": width, "height": height}, locale="en-GB", timezone_id="Europe/Berlin"
+        context = browser.new_context(
+            viewport={"width": width, "height": height},
+            locale="en-GB",
+            timezone_id="Europe/Berlin",
+            permissions=["clipboard-read", "clipboard-write"],
         )
-        page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        yield page
+        context.on("weberror", lambda error: faults.append(str(error.error)))
+        context.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        yield context.new_page()
         browser.close()
-    assert not faults
+    assert all(CUT_OFF in each for each in faults), faults
 
 
 def make_first_account(page, link):

@@ -79,11 +79,12 @@ def test_a_unit_is_built_from_nothing_and_solved(page, tmp_path):
         page.get_by_label("First day").fill("2027-03-01")
         page.get_by_label("Days").fill("7")
         press(page, "Save")
-        page.get_by_label("Ann, Mon 1 Mar").select_option("Night")
-        press(page, "Save")
+        page.get_by_label("Ann, Mon 1 Mar").dblclick()
+        page.get_by_role("option", name="Night").click()
+        expect(page.get_by_role("rowheader").nth(3)).to_have_text(ODD_NAME)
         expect(page.locator("#broken")).to_contain_text("Leave for Ann from Mon 1 Mar 2027 to Tue 2 Mar 2027")
 
-        follow(page, "Overview")
+        follow(page, "Invented ward")
         press(page, "Optimise")
         expect(page.get_by_role("heading", name="Best possible plan")).to_be_visible()
         # Seven 3s and seven 5s come to 56, but four 14s would take twelve 3s.

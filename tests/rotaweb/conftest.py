@@ -1,4 +1,7 @@
+from uuid import uuid4
+
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from rotaweb.models import Unit, User
@@ -23,3 +26,31 @@ def unit(db):
 @pytest.fixture
 def at(unit):
     return lambda name, *ids: reverse(name, args=[unit.pk, *ids])
+
+
+@pytest.fixture
+def upload(planner, unit, at):
+    def send(*rows, first_day="2027-03-01", **fields):
+        days = rows[0].count(",")
+        text = "\n".join(["worker" + ",day" * days, *rows])
+        given = {
+            "name": "Manual",
+            "first_day": first_day,
+            "days": days,
+            "file": SimpleUploadedFile("ward.csv", text.encode()),
+        }
+        response = planner.post(at("plan-new"), given | fields)
+        return unit.plans.first() if response.status_code == 302 else response
+
+    return send
+
+
+@pytest.fixture
+def send(planner):
+    """Sends an edit as the editor does. A cell is a worker, a slot, what it held and what it is to hold."""
+
+    def send(plan, *cells, **fields):
+        body = {"key": uuid4().hex, "cells": cells} | fields
+        return planner.post(reverse("plan-cells", args=[plan.unit_id, plan.pk]), body, "application/json").json()
+
+    return send

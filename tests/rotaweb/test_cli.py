@@ -66,6 +66,16 @@ def test_an_impossible_problem_exits_with_1_and_writes_no_plan(rotaweb, tmp_path
     assert not (tmp_path / "plan.csv").exists()
 
 
+def test_the_reasons_are_printed_and_posts_are_left_open_on_request(rotaweb, tmp_path):
+    problem = small_problem(2, demand=DEMAND, pins=[{"worker": "A", "day": "2027-03-02"}])
+    (tmp_path / "p.json").write_text(json.dumps(problem.to_data()))
+    solved = rotaweb("solve", "p.json", "--out", "plan.csv", "--leave-open", "--layout", "grid")
+    assert solved.returncode == 1
+    for words in ("Tuesday 2 March, M: 1 is needed and nobody can work.", "Unpin A on Tue 2 Mar", "NOT VALID"):
+        assert words in solved.stdout
+    assert (tmp_path / "plan.csv").read_text().splitlines()[1] == "A,M,"
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [

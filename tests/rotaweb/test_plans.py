@@ -4,27 +4,8 @@ from datetime import date
 
 import plotly.graph_objects
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 
-from rotaweb.problems import stints_of
 from rotaweb.reports.legend import short_labels
-
-
-@pytest.fixture
-def upload(planner, unit, at):
-    def send(*rows, first_day="2027-03-01", **fields):
-        days = rows[0].count(",")
-        text = "\n".join(["worker" + ",day" * days, *rows])
-        given = {
-            "name": "Manual",
-            "first_day": first_day,
-            "days": days,
-            "file": SimpleUploadedFile("ward.csv", text.encode()),
-        }
-        response = planner.post(at("plan-new"), given | fields)
-        return unit.plans.first() if response.status_code == 302 else response
-
-    return send
 
 
 def test_a_file_becomes_a_plan_and_downloads_again(planner, at, upload):
@@ -83,16 +64,6 @@ def test_hiring_and_leaving_make_no_plan_invalid(planner, unit, at, upload):
     assert [side.verdict.valid for side in response.context["comparison"].sides] == [True, True]
     assert "not for the same workers" in response.text
     assert response.context["comparison"].worse_off() == []
-
-
-def test_an_edit_is_saved_and_a_stale_one_is_shown_again(planner, unit, at, upload):
-    plan, job = upload("ann,morning,morning"), unit.jobs.get()
-    cell, night = f"cell-{unit.workers.first().pk}-2027-03-01", f"{unit.shifts.last().pk}-{job.pk}"
-    planner.post(at("plan-edit", plan.pk), {"revision": 0, cell: ""})
-    stale = planner.post(at("plan-edit", plan.pk), {"revision": 0, cell: night})
-    assert "Someone else saved" in stale.text
-    assert stale.context["grid"].rows[0][1][0]["value"] == night
-    assert [(each.day, each.shift) for each in stints_of(plan)] == [(date(2027, 3, 2), "morning")]
 
 
 @pytest.fixture

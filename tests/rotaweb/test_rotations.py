@@ -130,14 +130,14 @@ def test_a_plan_keeps_its_periods_when_the_shift_is_changed(planner):
     )
 
 
-def test_a_rotation_is_entered_by_hand_a_period_at_a_time(planner):
+def test_a_rotation_is_entered_by_hand_a_period_at_a_time(planner, send):
     shop = demo.load_example("press-shop")
     new = reverse("plan-new", args=[shop.pk])
     file = SimpleUploadedFile("plan.csv", b"worker,job,shift,start,end\nW1,MC1,day,2027-01-04T08:00,2027-01-04T11:00")
     assert "or its periods" in planner.post(new, DAY | {"name": "Ours", "file": file}).text
     editor = planner.post(new, DAY | {"name": "Ours", "periods": "11:00"}, follow=True)
-    grid, plan = editor.context["grid"], editor.context["plan"]
-    planner.post(address("plan-edit", plan), {"revision": 0, grid.rows[0][1][1]["name"]: list(grid.posts)[1]})
+    layout, plan = editor.context["state"]["layout"], editor.context["plan"]
+    send(plan, ["W1", layout["columns"][1]["key"], "", layout["posts"][1]["key"]])
     assert [(each.worker, each.job, each.start.hour, each.end.hour) for each in stints_of(plan)] == [
         ("W1", "MC2", 11, 16)
     ]

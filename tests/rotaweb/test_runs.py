@@ -59,7 +59,7 @@ def test_a_message_delivered_twice_gives_one_plan(planner, unit, run):
     assert "Best possible plan" in planner.get(run.get_absolute_url()).text
 
 
-def test_a_proof_survives_a_new_name_but_not_new_data_or_an_edit(planner, unit, at, run):
+def test_a_proof_survives_a_new_name_but_not_new_data_or_an_edit(unit, send, run):
     carry_out(run)
     unit.workers.filter(code="ann").update(name="Anne")
     assert Judged.of(run.plan).proof == "optimal"
@@ -67,7 +67,7 @@ def test_a_proof_survives_a_new_name_but_not_new_data_or_an_edit(planner, unit, 
     assert Judged.of(run.plan).proof == "outdated"
     rule.delete()
     first = run.plan.assignments.first()
-    planner.post(at("plan-edit", run.plan_id), {"revision": 0, f"cell-{first.worker_id}-{first.day}": ""})
+    send(run.plan, [first.worker.code, str(first.day), f"{first.shift.code}/{first.job.code}", ""])
     assert Judged.of(unit.plans.get()).proof == ""
 
 
@@ -77,7 +77,7 @@ def test_an_impossible_problem_says_why_and_leaves_no_plan(planner, unit, at):
     carry_out(run := unit.runs.get())
     page = planner.get(run.get_absolute_url()).text
     assert "No valid plan exists" in page
-    assert "Tue 2 Mar, General duty: 6 needed over the day, and only 5 can work." in page
+    assert "6 are needed and only 5 can work." in page
     assert not unit.plans.exists()
 
 
@@ -123,7 +123,7 @@ def test_a_worker_that_lost_its_claim_changes_nothing(long_run, monkeypatch):
 
 
 def test_the_child_ends_when_its_input_does(long_run):
-    process = SolvingProcess({"problem": long_run.problem, "seconds": 600, "seed": 0, "starts": []})
+    process = SolvingProcess({"problem": long_run.problem, "seconds": 600, "seed": 0, "starts": [], "task": "optimise"})
     process.stop()
     wait_for(lambda: process.has_ended(0))
     process.close()

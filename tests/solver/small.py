@@ -102,6 +102,10 @@ def random_problem(random, kinds, workers, days, shifts, jobs=1, hard_share=0.4,
         RULES[kind](random, data) | ({} if random.random() < hard_share else {"weight": random.randint(1, 5)})
         for kind in kinds
     ]
+    if random.random() < 0.25:
+        data["rules"].append(
+            {"kind": "request", "wish": "absent", "who": {"workers": ["W0"]}, **random_span(random, data)}
+        )
     if random.random() < 0.3:
         data["rules"].append(
             {"kind": "request", "wish": "leave", "weight": 1, "who": {"workers": ["W0"]}, **random_span(random, data)}
@@ -201,9 +205,13 @@ def balance(random, data):
         "work": random_work(random, data),
         "on": random_days(random),
     }
-    return {"kind": "balance", "who": random_who(random), "within": random.choice([0, 0.5, 1, 4])} | random.choice(
-        [shared, shared, {"hazard": "load"}]
-    )
+    carried = random.choice([[], [{"worker": "W0", "amount": random.choice([-1.25, 0.4, 2])}]])
+    return {
+        "kind": "balance",
+        "who": random_who(random),
+        "carried": carried,
+        "within": random.choice([0, 0.5, 1, 4]),
+    } | random.choice([shared, shared, {"hazard": "load"}])
 
 
 RULES = {

@@ -109,8 +109,9 @@ def test_the_hint_is_complete_and_feasible():
     for seed in range(40):
         random = Random(seed)
         problem = random_problem(random, RULES, workers=3, days=9, shifts=1, jobs=2, hard_share=0)
+        always = [entry for entry in problem.demand if entry.occasions == ("always",)]
         tables = Tables(
-            problem.replace(demand=[entry for entry in problem.demand if entry.occasions == ("always",)], history={})
+            problem.replace(demand=always, history={}, rules=[rule for rule in problem.rules if rule.weight])
         )
         model = RosterModel(tables, random_roster(random, tables), Scope.whole(tables), Control(60))
         model.sums.hint()

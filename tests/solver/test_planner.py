@@ -58,7 +58,7 @@ def test_a_valid_start_is_the_first_plan_and_an_invalid_one_is_ignored():
 @pytest.mark.parametrize(
     ("workers", "rules", "reason"),
     [
-        ("AB", [], "Mon 1 Mar, ward: 3 needed over the day, and only 2 can work."),
+        ("AB", [], "Monday 1 March, ward: 3 are needed and only 2 can work."),
         (
             "ABC",
             [
@@ -70,20 +70,24 @@ def test_a_valid_start_is_the_first_plan_and_an_invalid_one_is_ignored():
                     "last_day": "2027-03-03",
                 }
             ],
-            "Wed 3 Mar, ward: 3 needed over the day, and only 2 can work.",
+            "Wednesday 3 March, ward: 3 are needed and only 2 can work. Leave for B",
         ),
         (
             "ABCDE",
             [{"kind": "count", "least": 7, "who": {"workers": ["C"]}}, {"kind": "run", "longest": 5}],
-            "The hard rules for C contradict each other",
+            "C, Monday 1 March – Sunday 7 March: these can't all be kept.",
         ),
-        ("ABCD", [{"kind": "count", "most": 5}], "The demand and the hard rules can't all be met together"),
+        (
+            "ABCD",
+            [{"kind": "count", "most": 5}],
+            "Monday 1 March – Sunday 7 March, ward: 21 shifts are needed and only 20",
+        ),
     ],
 )
 def test_an_impossible_problem_is_proved_so_and_has_no_plan(workers, rules, reason):
     outcome = solve(small_problem(7, workers, demand=ROUND_THE_CLOCK, rules=rules), Control(LONG))
     assert (outcome.status, outcome.plan) == ("infeasible", None)
-    assert outcome.reasons[0].startswith(reason)
+    assert outcome.summary()["reasons"][0].startswith(reason)
 
 
 def test_every_preset_can_be_kept_at_once():

@@ -25,7 +25,7 @@ def test_rules_that_differ_read_differently(kind):
     read = {}
     for seed in range(150):
         problem = random_problem(Random(seed), [kind], workers=2, days=7, shifts=2, jobs=2)
-        rule = problem.rules[0].replace(weight=None)
+        rule = problem.rules[0].replace(weight=None, **{"carried": ()} if kind == "balance" else {})
         sentence = rule.sentence(problem.name_of)
         assert sentence[0].isupper()
         assert not set(sentence) & set("{}<>[]|")

@@ -1,0 +1,45 @@
+"""Carries each worker's surplus of nights, weekends, hours or load on from one published plan to the next."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from datetime import date
+
+from rotaweb.models import Plan
+from solver.history import History
+from solver.judge.timesheet import Timesheet
+from solver.plan import Stint
+from solver.problem import Problem
+from solver.rules.balance import Balance
+from solver.rules.base import Rule
+
+REMEMBERED_DAYS = 366
+
+
+def surpluses(problem: Problem, stints: Iterable[Stint]) -> dict[str, dict[str, float]]:
+    """Within this plan alone: by what is shared, and then by worker."""
+    found: dict[str, dict[str, float]] = {}
+    if rules := [rule for rule in problem.rules if isinstance(rule, Balance)]:
+        workers = [each.replace(starting_load={}) for each in problem.workers]
+        sheet = Timesheet(problem.replace(history=History(), workers=workers), stints)
+        for rule in rules:
+            own = {row.worker.id: float(has - share) for row, has, share in rule.shares(sheet.rows_of(rule.who))}
+            found.setdefault(_subject(rule), {}).update(own)
+    return found
+
+
+def with_balances(rules: list[Rule], previous: Plan | None, first_day: date, workers: set[str]) -> Iterator[Rule]:
+    """The rules see the previous plan itself, so what is carried comes from those before it."""
+    earlier = []
+    while previous and (previous := previous.previous) and (first_day - previous.first_day).days <= REMEMBERED_DAYS:
+        earlier.append(previous.balances)
+    for rule in rules:
+        carried = Counter[str]()
+        for balances in earlier if isinstance(rule, Balance) else ():
+            carried.update(balances.get(_subject(rule), {}))
+        own = [{"worker": id, "amount": round(amount, 4)} for id, amount in carried.items() if id in workers]
+        yield rule.replace(carried=own) if own else rule
+
+
+def _subject(rule: Rule) -> str:
+    """The same when only its margin, weight or named workers change."""
+    return rule.model_dump_json(include={"measure": True, "work": True, "on": True, "hazard": True, "who": {"skills"}})

@@ -1,0 +1,1 @@
+"""Changing a stored plan: edits, pins, repairs, versions and publishing."""

@@ -1,0 +1,76 @@
+"""The plans for the same dates and work are versions of each other. One of them may be the published one."""
+
+import re
+from collections.abc import Iterator
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from rotaweb.balances import surpluses
+from rotaweb.briefs import Cut
+from rotaweb.editing.live import Live
+from rotaweb.models import Pin, Plan, Unit, User
+from rotaweb.plans import plans_like, save_plan
+from rotaweb.problems import problem_of, stints_of
+from solver.errors import InputError
+from solver.judge import Verdict
+
+
+def versions_of(plan: Plan) -> list[Plan]:
+    """Newest first, this one among them."""
+    return plans_like(plan.unit, plan.first_day, plan.days, plan.brief)
+
+
+def published_version(plan: Plan) -> Plan | None:
+    return max((each for each in versions_of(plan) if each.published_at), key=Plan.published_order, default=None)
+
+
+def ancestors(plan: Plan) -> Iterator[Plan]:
+    while plan.based_on:
+        yield (plan := plan.based_on)
+
+
+def version_name(plan: Plan) -> str:
+    words = _("{name}, version {number}")
+    pattern = re.escape(words).replace(r"\{name\}", "(.*)").replace(r"\{number\}", r"\d+")
+    stem = match[1] if (match := re.fullmatch(pattern, plan.name, re.DOTALL)) else plan.name[:170]
+    taken = set(plan.unit.plans.values_list("name", flat=True))
+    names = (words.format(name=stem, number=number) for number in range(2, len(taken) + 3))
+    return next(each for each in names if each not in taken)
+
+
+@transaction.atomic
+def new_draft(plan: Plan, user: User | None) -> Plan:
+    draft = Plan(unit=plan.unit, name=version_name(plan), based_on=plan, created_by=user)
+    draft.previous, draft.origin, draft.measurements = plan.previous, plan.origin, plan.measurements
+    draft.brief_data = plan.brief.thawed().to_data()
+    save_plan(draft, stints_of(plan), problem_of(plan))
+    Pin.objects.bulk_create(Pin(plan=draft, worker_id=each.worker_id, slot=each.slot) for each in plan.pins.all())
+    return draft
+
+
+def hard_breaches(verdict: Verdict) -> list[str]:
+    return [f"{rule.sentence}: {each.message}" for rule in verdict.broken if rule.hard for each in rule.breaches]
+
+
+@transaction.atomic
+def publish(plan: Plan, seen: Live, user: User | None, reason: str) -> None:
+    """Freezes the plan as it is in `seen`, with its shifts' times. Later plans then look back into it."""
+    Unit.objects.select_for_update().get(pk=plan.unit_id)
+    plan.refresh_from_db(from_queryset=Plan.objects.select_for_update())
+    if plan.published_at:
+        raise InputError(_("This version is published already."))
+    if plan.revision != seen.revision:
+        raise InputError(_("Someone has just changed this plan. Look at it again before you publish."))
+    breaches = hard_breaches(seen.judgement.verdict)
+    if breaches and not reason.strip():
+        raise InputError(_("A plan that breaks a hard rule can only be published with a reason."))
+    earlier = [*ancestors(plan), *(each for each in versions_of(plan) if each.published_at)]
+    Plan.objects.filter(previous__in=earlier).update(previous=plan)
+    plan.published_at, plan.published_by, plan.publish_reason = timezone.now(), user, reason.strip()
+    plan.published_breaches = breaches
+    plan.balances = surpluses(seen.problem, seen.problem.grid.plan(seen.cells))
+    plan.brief_data = plan.brief.replace(cuts={each.id: Cut.of(each) for each in seen.problem.shifts}).to_data()
+    plan.save()
+    plan.pins.all().delete()

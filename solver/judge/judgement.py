@@ -1,0 +1,88 @@
+"""Judges a plan, and then the same plan with some rows changed."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+from datetime import date
+from functools import cached_property
+from typing import Self
+
+from solver.judge import basics
+from solver.judge.accounts import Account, accounts
+from solver.judge.basics import Place
+from solver.judge.timesheet import Timesheet
+from solver.judge.verdict import BrokenRule, Verdict
+from solver.plan import Stint
+from solver.problem import Problem
+from solver.rules.base import Breach
+
+
+class Judgement:
+    """Never changed once made."""
+
+    def __init__(self, sheet: Timesheet, found: dict[str, Account], held: Counter[Place]) -> None:
+        self.problem, self._sheet, self.accounts, self._held = sheet.problem, sheet, found, held
+
+    @classmethod
+    def of(cls, problem: Problem, plan: Iterable[Stint]) -> Self:
+        sheet, held = Timesheet(problem, plan), Counter[Place]()
+        found = accounts(sheet)
+        for own in found.values():
+            held.update(own.places)
+        return cls(sheet, found, held)
+
+    def after(self, workers: Collection[str], stints: Iterable[Stint]) -> Self:
+        """With these stints as all of these workers' work."""
+        sheet, held = Timesheet(self.problem, stints, workers), self._held.copy()
+        new = accounts(sheet)
+        for id, own in new.items():
+            held.subtract(self.accounts[id].places)
+            held.update(own.places)
+        return type(self)(sheet, self.accounts | new, held)
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        everyone = self.accounts.values()
+        return Verdict(
+            tuple(sorted([*self._basics(), *self._rules()], key=lambda rule: (not rule.hard, -rule.penalty))),
+            {id: own.figures for id, own in self.accounts.items()},
+            self._staffed(),
+            tuple(each for own in everyone for each in own.exposures),
+            tuple(each for own in everyone for each in own.shares),
+            changeovers=sum(own.changeovers for own in everyone),
+            head_count=sum(own.rotations if self.problem.rotate_every else own.figures.shifts for own in everyone),
+        )
+
+    def _basics(self) -> list[BrokenRule]:
+        grouped: dict[tuple[str, int | None], list[Breach]] = {}
+        for findings in (basics.cover(self.problem, self._held), *(own.findings for own in self.accounts.values())):
+            for sentence, weight, breach in findings:
+                grouped.setdefault((sentence, weight), []).append(breach)
+        return [BrokenRule(sentence, weight, tuple(found)) for (sentence, weight), found in grouped.items()]
+
+    def _rules(self) -> list[BrokenRule]:
+        problem = self.problem
+        whole = self._sheet.among({id: own.row for id, own in self.accounts.items()})
+        found = [list(rule.breaches(whole)) if rule.links_workers else [] for rule in problem.rules]
+        for own in self.accounts.values():
+            for place, breach in own.breaches:
+                found[place].append(breach)
+        return [
+            BrokenRule(rule.sentence(problem.name_of), rule.weight, tuple(breaches), rule)
+            for rule, breaches in zip(problem.rules, found, strict=True)
+            if breaches
+        ]
+
+    def _staffed(self) -> Counter[tuple[date, str, str]]:
+        """In a rotation, those on a post in its thinnest period."""
+        thinnest = {place: count for place, count in self._held.items() if count and len(place) == 3}
+        for rotation in self.problem.open_rotations:
+            for period in rotation.periods:
+                for job, days in period.spells.items():
+                    count = self._held[period, job]
+                    for key in ((day, job, rotation.shift.id) for day in days):
+                        thinnest[key] = min(thinnest.get(key, count), count)
+        return Counter(thinnest)
+
+
+def judge(problem: Problem, plan: Iterable[Stint]) -> Verdict:
+    return Judgement.of(problem, plan).verdict
