@@ -12,7 +12,7 @@ from solver.control import Control
 # With fewer, CP-SAT leaves out its strongest searches, however few cores there are.
 PORTFOLIO = 8
 
-Effort = Literal["whole", "part", "any", "few"]
+Effort = Literal["whole", "part", "any", "bare"]
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def run(
 ) -> Answer:
     """A whole problem gets the full portfolio. A part gets one thread, a full LP and little preparation.
 
-    `few` is for an objective that counts a few changes: one search by cores, and one with a full LP.
+    `bare` skips even that preparation, for a model that its LP nearly settles.
     """
     solver = cp_model.CpSolver()
     settings = solver.parameters
@@ -51,14 +51,8 @@ def run(
     settings.absolute_gap_limit = 0
     settings.num_workers = PORTFOLIO if effort == "whole" else 1
     settings.stop_after_first_solution = effort == "any"
-    if effort == "few":
-        settings.num_workers = 2
-        settings.subsolvers.extend(["core", "max_lp"])
-        settings.num_full_subsolvers = 2
-        settings.max_presolve_iterations = 1
-        settings.cp_model_probing_level = 0
-        settings.symmetry_level = 0
-    if effort == "part":
+    settings.cp_model_presolve = effort != "bare"
+    if effort in ("part", "bare"):
         settings.linearization_level = 2
         settings.cut_level = 0
         settings.add_lp_constraints_lazily = False

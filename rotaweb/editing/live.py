@@ -2,14 +2,15 @@
 
 import threading
 from dataclasses import dataclass, replace
-from functools import cached_property
+from datetime import date
+from functools import cached_property, lru_cache
 from hashlib import blake2b
 from typing import Any
 
 from django.db import connection
 from django.db.models import QuerySet
 
-from rotaweb.models import Measurement, Plan, StartingLoad
+from rotaweb.models import Demand, Goal, Hazard, Job, Measurement, Plan, Rule, Shift, StartingLoad, Worker
 from rotaweb.problems import problem_of, stints_of
 from solver.grid import Cell, Held, Slot
 from solver.judge import Judgement
@@ -86,24 +87,28 @@ def _rows(problem: Problem, workers: set[str], stints: tuple[Stint, ...]) -> Row
 
 
 def _stamp(plan: Plan) -> str:
-    unit = plan.unit
-    tables = [
-        *(getattr(unit, name).all() for name in ("workers", "jobs", "shifts", "demand", "hazards", "rules", "goals")),
-        Measurement.objects.filter(hazard__unit=unit),
-        StartingLoad.objects.filter(worker__unit=unit),
-        Plan.workers.through.objects.filter(plan=plan),
-    ]
-    facts = [
+    facts: list[Any] = [
         (plan.created_at, plan.previous_id, plan.published_at, plan.brief_data),
-        [value for name, value in vars(unit).items() if not name.startswith(("_", "usual_"))],
-        list(unit.plans.filter(first_day__lt=plan.first_day).values_list("pk", "revision", "previous", "published_at")),
-        *(_raw(table.order_by("pk").values_list()) for table in tables),
+        [value for name, value in vars(plan.unit).items() if not name.startswith(("_", "usual_"))],
     ]
+    with connection.cursor() as cursor:
+        for query in _queries(plan.unit_id, plan.pk, plan.first_day):
+            cursor.execute(*query)
+            facts.append(cursor.fetchall())
     return blake2b(repr(facts).encode(), digest_size=12).hexdigest()
 
 
-def _raw(rows: QuerySet[Any, Any]) -> list[Any]:
-    """Unconverted, which is several times quicker."""
-    with connection.cursor() as cursor:
-        cursor.execute(*rows.query.sql_with_params())
-        return list(cursor.fetchall())
+@lru_cache(64)
+def _queries(unit: int, plan: int, first_day: date) -> list[tuple[str, Any]]:
+    """As SQL, because building them and converting their rows would take longer than judging an edit."""
+    owned = Worker, Job, Shift, Demand, Hazard, Rule, Goal
+    tables: list[QuerySet[Any, Any]] = [
+        *(model._default_manager.filter(unit=unit).values_list() for model in owned),
+        Measurement.objects.filter(hazard__unit=unit).values_list(),
+        StartingLoad.objects.filter(worker__unit=unit).values_list(),
+        Plan.workers.through.objects.filter(plan=plan).values_list(),
+        Plan.objects.filter(unit=unit, first_day__lt=first_day).values_list(
+            "pk", "revision", "previous", "published_at"
+        ),
+    ]
+    return [table.order_by("pk").query.sql_with_params() for table in tables]

@@ -236,7 +236,12 @@ def _figure(problem: Problem, own: Account, kind: str, nearest: tuple[Gauge, Rul
         gauge, rule = nearest
         words = {"plan": _("of {most}"), "week": _("{value}/{most} wk"), "day": _("{value}/{most} day")}
         limit = words.get(gauge.per, "{value}/{most}").format(value=figure(gauge.value, 0), most=figure(gauge.most, 0))
-        return shown | {"limit": limit, "share": float(gauge.share), "title": rule.sentence(problem.name_of)}
+        return shown | {
+            "limit": limit,
+            "share": float(gauge.share),
+            "title": rule.sentence(problem.name_of),
+            "soft": bool(rule.weight),
+        }
     if kind == "hours":
         due = Contract(over=0).due(row, problem.calendar.start, problem.calendar.end)
         return shown | {"limit": _("of {most}").format(most=figure(due, 0)), "title": _("The hours due by contract")}

@@ -35,6 +35,8 @@ def headline(run: Run) -> tuple[str, str, str]:
             )
         if run.stop_requested:
             return "busy", _("Stopping"), _("The best plan so far is being saved.")
+        if run.task == Run.Task.REPAIR and run.best_plan:
+            return "busy", _repair_headline(run)[1], _("Looking for one with fewer. Press Stop to take this one.")
         if run.task == Run.Task.REPAIR:
             return "busy", _("Looking for the fewest changes"), _("Nothing changes until you accept them.")
         if run.task == Run.Task.LEAVE_OPEN:

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from rotaweb.reports.legend import Legend, day_heads
 from solver.judge import Verdict
 from solver.plan import Stint
@@ -38,7 +40,9 @@ def roster_table(
                     head,
                     work.get(key := (worker.id, head["date"]), ()),
                     marks.get(key),
-                    head["date"] in problem.leave[worker.id],
+                    _("abs.")
+                    if head["date"] in problem.absent[worker.id]
+                    else _("leave") * (head["date"] in problem.leave[worker.id]),
                 )
                 for head in heads
             ],

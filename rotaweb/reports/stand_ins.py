@@ -65,6 +65,7 @@ def _shown(known: Live, title: str, lead: str, found: list[StandIn], by_post: bo
             "name": grid.held_name(first.now) if by_post else problem.name_of("worker", each.worker),
             "note": swap.format(post=grid.held_name(first.was)) if first.was else "",
             "choice": each,
+            "unskilled": not problem.worker[each.worker].can_do(problem.job[first.now[0][0]]),
             "cells": json.dumps(
                 [
                     {"worker": id, "slot": slot.key, "was": held_key(was), "now": held_key(now)}
@@ -79,5 +80,5 @@ def _shown(known: Live, title: str, lead: str, found: list[StandIn], by_post: bo
         "by_post": by_post,
         "burden": _("Dose, %") if daily_hazard(problem) else burden_name(problem, problem.main_hazard),
         "able": [row(each) for each in found if not each.breaks],
-        "unable": [row(each) for each in found if each.breaks],
+        "unable": sorted((row(each) for each in found if each.breaks), key=lambda each: each["unskilled"]),
     }

@@ -69,7 +69,7 @@ class _Finder:
             if self._is_impossible(self._all, self._control.left * 0.6, "whole"):
                 yield self._all
 
-    def _is_impossible(self, part: Group, seconds: float | None = None, effort: Effort = "part") -> bool:
+    def _is_impossible(self, part: Group, seconds: float | None = None, effort: Effort = "bare") -> bool:
         clock, turn = Control(0), self._control.part(seconds or self._glance)
         impossible = bool(part and turn.left) and attempt(self._model, part, turn, effort=effort).impossible
         self._patience = self._glance + 2 * clock.elapsed
@@ -152,7 +152,7 @@ class _Core:
         firm, demand = _split(self.left)
         if not demand:
             return None
-        best = attempt(self._model, firm, self._control.part(self._patience), demand)
+        best = attempt(self._model, firm, self._control.part(self._patience), demand, effort="part")
         self._short = max(1, best.bound * best.proved)
         return best
 

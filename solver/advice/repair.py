@@ -27,6 +27,7 @@ from solver.rules.request import is_absence
 
 FIRST_CHOICES = 2500  # about as many as CP-SAT settles at once
 TIE_BREAK_SECONDS = 1.0
+PROOF_SECONDS = 15  # someone is waiting, so a repair that is at hand is not improved on for longer
 
 
 class _Where(NamedTuple):
@@ -194,14 +195,14 @@ class _Repair:
 
     def _try(self, workers: Sequence[str], whole: bool) -> tuple[bool, tuple[Conflict, ...]]:
         """Whether the best so far is proved the best, and if it is no repair, why there is none."""
-        control = self._control
+        control = self._control if self._best.faults else self._control.part(PROOF_SECONDS)
         model = PlanModel(
             self._problem, control, self._base, workers, self._since, self._kept, self._begun, weighted=True
         )
         sums, terms = model.sums, [each for term in model.terms if (each := self._allowed(model, term))]
         gaps = model.keep_all_but_cover(terms)
         changed = total(1 - model.holds(cell, self._cleared.get(cell, ())) for cell in model.choices)
-        turn = control.part(control.left * (0.6 if whole else 0.3))
+        turn = control.part(control.left * (0.3 if not whole else 0.6 if self._best.faults else 1))
         firm = sums.model.clone()
         sums.at_most(gaps, 0)
         if not self._best.faults:
@@ -213,10 +214,9 @@ class _Repair:
             self._offer(model, answer.solution)
             if whole and self._has_past:
                 self._unavoidable = self._best.faults
-            if proved := answer.proved and (whole or count == self._least):
-                sums.at_most(changed, count)
-                self._break_ties(model, answer.solution)
-            return proved, ()
+            sums.at_most(changed, count)
+            self._break_ties(model, answer.solution)
+            return count == self._least or (answer.proved and whole), ()
         if not whole or not self._best.faults:
             return False, ()
         conflicts = conflicts_in(model, terms, control.part(control.left / 2)) if answer.proved else ()
@@ -241,8 +241,16 @@ class _Repair:
         return term._replace(limit=limit) if high > limit else None
 
     def _lower(self, model: PlanModel, aim: Linear, control: Control) -> cpsat.Answer:
+        """The LP settles most repairs. Where it is weak, as when doses must be packed, the portfolio takes over."""
         model.sums.minimise(aim)
-        return cpsat.run(model.sums.model, control, 0, effort="few")
+        quick = cpsat.run(model.sums.model, control.part(max(TIE_BREAK_SECONDS, control.left / 2)), 0, effort="bare")
+        if quick.proved or not control.left:
+            return quick
+        if quick.solution is not None:
+            model.sums.hint(quick.solution)
+        slow = cpsat.run(model.sums.model, control, 0, effort="whole")
+        found = [each for each in (slow, quick) if each.solution is not None]
+        return min(found, key=lambda each: model.sums.value(aim, each.solution), default=slow)
 
     def _break_ties(self, model: PlanModel, solution: Sequence[int]) -> None:
         """Among the fewest changes, the fewest penalty points, and then more work for those who bear least."""

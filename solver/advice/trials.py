@@ -83,7 +83,7 @@ def attempt(
     eased: Collection[Requirement] = (),
     most: int | None = None,
     evenly: bool = False,
-    effort: cpsat.Effort = "part",
+    effort: cpsat.Effort = "bare",
 ) -> Result:
     """Misses the `eased` requirements by as little as it can or, with `most`, by no more than that in all.
 

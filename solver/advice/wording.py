@@ -1,7 +1,8 @@
 """Puts a conflict, and what would remove it, in the user's words."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
+from typing import TypeVar
 
 from solver.advice.model import PlanModel
 from solver.advice.terms import Source
@@ -19,6 +20,8 @@ from solver.text import gettext as _
 from solver.unit import Worker
 
 Group = Sequence[Requirement]
+Key = TypeVar("Key")
+Value = TypeVar("Value")
 
 
 def is_personal(source: Source) -> bool:
@@ -40,7 +43,8 @@ class Wording:
         for each in sorted(core, key=lambda each: (each.source.kind != "least", not is_personal(each.source))):
             sources.setdefault(_for_anyone(each.source), []).append(each)
         exceptions = [self._exceptions(result) for result in remedies]
-        causes = [line for source, group in sources.items() for line in self._causes(source, group)]
+        away = {id for each in core if is_personal(each.source) for id in each.workers}
+        causes = [line for source, group in sources.items() for line in self._causes(source, group, away)]
         causes += self._looking_back(breach for found in exceptions for _sentence, breach in found)
         ways = [self._remedy(result, found) for result, found in zip(remedies, exceptions, strict=True)]
         lacking = any(term.asks_for_people for each in core for term in each.terms)
@@ -95,25 +99,15 @@ class Wording:
         names = list(dict.fromkeys(map(self._grid.post_name, posts)))
         return all_of(names) if len(names) <= 4 else _("{count} posts").format(count=len(names))
 
-    def _causes(self, source: Source, group: Group) -> Iterator[str]:
-        problem, grid = self._problem, self._grid
+    def _causes(self, source: Source, group: Group, away: set[str]) -> Iterator[str]:
+        problem = self._problem
         if source.kind == "least":
             for job, (slot, post) in {each.post[0]: (each.slot, each.post) for each in group if each.post}.items():
-                yield from self._scarcity(job, slot, post)
+                yield from self._scarcity(job, slot, post, away)
         elif source.kind == "most":
             yield _("The most that there is room for: {posts}").format(posts=self._posts(group))
         elif source.kind == "pin":
-            for worker in dict.fromkeys(each.terms[0].worker for each in group):
-                own = [each for each in group if worker in each.workers]
-                cells = [
-                    f"{grid.held_name((each.post,) if each.post else ())} ({grid.slot_name(each.slot)})"
-                    for each in own
-                    if each.slot
-                ]
-                yield _("{worker} is pinned: {cells}").format(worker=self._names([worker]), cells=some_of(cells))
-                for each in own:
-                    if each.slot and each.post and (bar := self._bar(problem.worker[worker], each.slot, each.post)):
-                        yield bar
+            yield from self._pins(group)
         elif source.kind == "limit":
             hazard = problem.hazard[source.hazard]
             words = _("Each day's dose stays within the {mark} for {hazard}")
@@ -122,6 +116,19 @@ class Wording:
             yield _("Nobody works two shifts at once")
         elif source.rule:
             yield from self._rule(source, group)
+
+    def _pins(self, group: Group) -> Iterator[str]:
+        grid, cells, bars = self._grid, dict[str, list[str]](), []
+        for each in group:
+            assert each.slot
+            worker = self._problem.worker[each.terms[0].worker]
+            held = grid.held_name((each.post,) if each.post else ())
+            cells.setdefault(worker.id, []).append(f"{held} ({grid.slot_name(each.slot)})")
+            bars += [self._bar(worker, each.slot, each.post)] if each.post else []
+        for own, ids in _alike({id: some_of(own) for id, own in cells.items()}).items():
+            words = _("{workers} are pinned: {cells}") if ids[1:] else _("{workers} is pinned: {cells}")
+            yield words.format(workers=self._names(ids), cells=own)
+        yield from filter(None, bars)
 
     def _rule(self, source: Source, group: Group) -> Iterator[str]:
         problem, rule = self._problem, source.rule
@@ -139,10 +146,11 @@ class Wording:
             if sort == "job" and not (worker := problem.worker[min(workers)]).can_do(problem.job[id]):
                 yield _("{worker} lacks the skills for {job}").format(worker=worker.label, job=problem.job[id].label)
 
-    def _scarcity(self, id: str, slot: Slot | None, post: Post) -> Iterator[str]:
+    def _scarcity(self, id: str, slot: Slot | None, post: Post, away: set[str]) -> Iterator[str]:
+        """Skills are no cause if those who lack them are ruled out anyway."""
         problem, job = self._problem, self._problem.job[id]
         skilled = [worker for worker in problem.workers if worker.can_do(job)]
-        if len(skilled) < len(problem.workers):
+        if not away.issuperset(problem.worker.keys() - {each.id for each in skilled}):
             words = _("Only {who} can do {job}") if skilled else _("Nobody has the skills for {job}")
             yield words.format(who=self._names([each.id for each in skilled]), job=job.label)
         barred = [bar for worker in skilled if slot and (bar := self._bar(worker, slot, post))]
@@ -216,11 +224,21 @@ class Wording:
         days: dict[tuple[str, str], list[str]] = {}
         for each in eased:
             leave = isinstance(each.source.rule, Request) and each.source.rule.wish == "leave"
-            words = _("take back {worker}’s leave on {when}") if leave else _("turn down {worker}’s request for {when}")
+            words = (
+                _("take back the leave of {worker} on {when}")
+                if leave
+                else _("turn down the request of {worker} for {when}")
+            )
             when = self._grid.slot_name(each.slot) if each.slot else span_name(each.first, each.last)
-            step = _("unpin {worker} on {when}") if each.slot else words, self._names(each.workers)
+            step = _("unpin {worker} on {when}") if each.slot else words, min(each.workers)
             days.setdefault(step, []).append(when)
-        text = some_of([words.format(worker=worker, when=some_of(own)) for (words, worker), own in days.items()])
+        steps = _alike({step: (step[0], some_of(own)) for step, own in days.items()})
+        text = some_of(
+            [
+                words.format(worker=self._names(id for _words, id in own), when=when)
+                for (words, when), own in steps.items()
+            ]
+        )
         return text[:1].upper() + text[1:]
 
     def _posts(self, group: Group) -> str:
@@ -236,6 +254,13 @@ class Wording:
     def _names(self, ids: Iterable[str]) -> str:
         chosen = set(ids)
         return some_of([worker.label for worker in self._problem.workers if worker.id in chosen])
+
+
+def _alike(values: Mapping[Key, Value]) -> dict[Value, list[Key]]:
+    keys: dict[Value, list[Key]] = {}
+    for key, value in values.items():
+        keys.setdefault(value, []).append(key)
+    return keys
 
 
 def _for_anyone(source: Source) -> Source:

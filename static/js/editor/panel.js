@@ -30,8 +30,9 @@ export class Panel {
   showStanding() {
     const { rules, goals } = this.store.standing;
     byId("goals").replaceChildren(...goals.map(([name, value]) => element("span", {}, `${name} `, element("strong", {}, value))));
-    const lacking = rules.flatMap((rule) => rule.breaches.filter((breach) => breach[4]));
-    const posts = [...new Map(lacking.reverse().map((breach) => [`${breach[2]} ${breach[4]}`, breach])).values()].reverse();
+    const lacking = rules.flatMap((rule) => rule.breaches.filter((breach) => breach[4]).map((breach) => [...breach, rule.hard]));
+    const needed = new Set(lacking.filter((breach) => breach[5]).map((breach) => `${breach[2]} ${breach[4]}`));
+    const posts = lacking.filter((breach) => breach[5] || !needed.has(`${breach[2]} ${breach[4]}`));
     byId("open").hidden = !posts.length;
     this.#refill("open", this.#some("open", posts, MOST_OPEN_POSTS, (breach) => this.#openPost(breach)));
     const none = element("p", { class: "quiet" }, gettext("No rule is broken."));
@@ -61,9 +62,9 @@ export class Panel {
     byId("pin")?.replaceChildren(pinned ? gettext("Unpin") : gettext("Pin"));
   }
 
-  #openPost([message, , column, , post]) {
+  #openPost([message, , column, , post, needed]) {
     const onclick = () => this.actions.whoCould(this.store.layout.columns[column].key, post);
-    return element("button", { class: "link", onclick }, message, element("small", {}, gettext("Who could take it?")));
+    return element("button", { class: "link", onclick }, message, element("small", {}, needed ? gettext("Needed. Who could take it?") : gettext("Wanted. Who could take it?")));
   }
 
   #rule({ sentence, hard, points, breaches }) {

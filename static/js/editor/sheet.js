@@ -143,9 +143,9 @@ export class Sheet {
     cell.title = value || wishes.length ? told : "";
   }
 
-  #figure({ value, limit, share, title }, place) {
+  #figure({ value, limit, share, title, soft }, place) {
     const name = this.layout.figures[place][1];
-    const made = element("span", { class: share > 1 && "over", title: [name, title].filter(Boolean).join(": ") }, value, limit && element("small", {}, limit));
+    const made = element("span", { class: share > 1 && (soft ? "over mildly" : "over"), title: [name, title].filter(Boolean).join(": ") }, value, limit && element("small", {}, limit));
     made.style.setProperty("--share", Math.min(1, share ?? 0));
     return made;
   }

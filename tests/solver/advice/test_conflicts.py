@@ -86,7 +86,7 @@ PLANTED = {
         ward([request("leave", "Ann", 4, 6)], [pin("Ann", 5, "M")]),
         "Ann, Saturday 6 March: these can't all be kept.",
         ["Leave for Ann from Fri 5 Mar 2027 to Sun 7 Mar 2027", "Ann is pinned: M (Sat 6 Mar)"],
-        "Take back Ann’s leave on Sat 6 Mar",
+        "Take back the leave of Ann on Sat 6 Mar",
     ),
     "a pin without the skill": (
         ward(pins=[pin("Di", 1, "M", "icu")], demand=[*DEMAND, {"job": "icu", "shift": "M"}], **SKILLED),
@@ -102,7 +102,7 @@ PLANTED = {
             "Flo is pinned: M (Wed 3 Mar)",
             "Ed and Flo are never on the same shift",
         ],
-        "Turn down Ed’s request for Wed 3 Mar",
+        "Turn down the request of Ed for Wed 3 Mar",
     ),
     "the previous plan": (
         ward(pins=[pin("Ann", 0, "M")], past={"Ann": "-E"}),
@@ -130,14 +130,13 @@ PLANTED = {
             "At least 1 on duty from staff with the skill icu on nights, every shift",
             "Those who count: Ann and Bo",
         ],
-        "Take back Ann’s leave on Thu 4 Mar",
+        "Take back the leave of Ann on Thu 4 Mar",
     ),
     "no room on a post": (
         ward(pins=[pin("Ann", 1, "N"), pin("Bo", 1, "N")], demand=[each | {"most": 1} for each in DEMAND]),
         "Tuesday 2 March: these can't all be kept.",
         [
-            "Ann is pinned: N (Tue 2 Mar)",
-            "Bo is pinned: N (Tue 2 Mar)",
+            "Ann and Bo are pinned: N (Tue 2 Mar)",
             "The most that there is room for: N (Tue 2 Mar)",
         ],
         "Make room for 1 more: N (Tue 2 Mar)",
@@ -172,7 +171,7 @@ def test_the_planted_cause_is_named_and_nothing_else(name):
     (conflict,) = outcome.conflicts
     assert (conflict.headline, sorted(conflict.causes)) == (headline, sorted(causes))
     assert any(remedy in each for each in conflict.remedies), conflict.remedies
-    assert not any("Absence" in each or "Bo’s" in each for each in conflict.remedies if name == "a skill mix")
+    assert not any("Absence" in each or "of Bo" in each for each in conflict.remedies if name == "a skill mix")
 
 
 def test_the_ward_itself_has_a_plan():
