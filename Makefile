@@ -26,6 +26,7 @@ benchmark: .venv/.testing
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --requirement requirements.txt --editable .
 	$(BIN)/python -m solver.rotation.compile
+	$(BIN)/python -m solver.roster.priced.compile
 	touch $@
 
 .venv/.testing: .venv/.running requirements-dev.txt

@@ -15,10 +15,10 @@ from typing import Any
 ROTAWEB = str(Path(sys.executable).with_name("rotaweb"))
 
 
-def measure(example: str, seconds: float, plan: Path) -> dict[str, Any]:
+def measure(problem: list[str], seconds: float, plan: Path) -> dict[str, Any]:
     """Times are from starting the process, so they include Python's own start."""
     started, first = time.monotonic(), None
-    command = [ROTAWEB, "solve", "--example", example, "--seconds", str(seconds), "--out", str(plan), "--json"]
+    command = [ROTAWEB, "solve", *problem, "--seconds", str(seconds), "--out", str(plan), "--layout", "grid", "--json"]
     process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
     assert process.stdout
     assert process.stderr
@@ -28,7 +28,7 @@ def measure(example: str, seconds: float, plan: Path) -> dict[str, Any]:
     result = json.loads(process.stdout.read())
     usage = os.wait4(process.pid, 0)[2]
     total = time.monotonic() - started
-    check = subprocess.run([ROTAWEB, "check", "--example", example, str(plan)], capture_output=True, check=False)
+    check = subprocess.run([ROTAWEB, "check", *problem, str(plan)], capture_output=True, check=False)
     megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     return {"first": first, "total": total, "megabytes": megabytes, "valid": check.returncode == 0, **result}
 
@@ -42,7 +42,9 @@ def main() -> None:
     results = []
     for _ in range(options.runs):
         with tempfile.TemporaryDirectory() as folder:
-            results.append(result := measure(options.example, options.seconds, Path(folder) / "plan.csv"))
+            results.append(
+                result := measure(["--example", options.example], options.seconds, Path(folder) / "plan.csv")
+            )
         print(result["status"], "valid" if result["valid"] else "NOT VALID", result["goals"], flush=True)
     for key, title in (("first", "first valid plan, s"), ("total", "whole run, s"), ("megabytes", "peak memory, MB")):
         if values := [result[key] for result in results if result[key] is not None]:

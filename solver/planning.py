@@ -70,4 +70,5 @@ def _explained(problem: Problem, outcome: Outcome, control: Control, worker: str
         return outcome
     if not (conflicts := explain(problem, control.part(EXPLAINING_SECONDS), worker)):
         return outcome
-    return replace(outcome, status="infeasible", conflicts=conflicts, reasons=outcome.reasons * problem.rotates)
+    short_handed = problem.rotates and any(each.lacking for each in conflicts)
+    return replace(outcome, status="infeasible", conflicts=conflicts, reasons=outcome.reasons * short_handed)

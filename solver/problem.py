@@ -24,7 +24,7 @@ from solver.plan import Stint
 from solver.rotation_goals import rotation_goals
 from solver.rules import AnyRule
 from solver.rules.base import Rule
-from solver.rules.selection import Days
+from solver.rules.selection import Days, Who
 from solver.schema import Name, Record
 from solver.text import all_of
 from solver.text import gettext as _
@@ -196,7 +196,7 @@ class Problem(Record):
         found: dict[str, set[date]] = {worker.id: set() for worker in self.workers}
         for rule in self.rules:
             if days := days_of(rule):
-                for worker in filter(rule.who.includes, self.workers):
+                for worker in self.workers_in(rule.who):
                     found[worker.id] |= days
         return found
 
@@ -223,6 +223,11 @@ class Problem(Record):
         """The one to show first: that of the leading worst-load goal, else any goal's, else the first."""
         goals = sorted(self.goals, key=lambda goal: goal.kind != "worst_load")
         return next((goal.hazard for goal in goals if goal.hazard), next(iter(self.hazard), None))
+
+    def workers_in(self, who: Who) -> list[Worker]:
+        if len(who.workers) == 1 and not who.skills:  # as for most requests, of which there may be thousands
+            return [self.worker[who.workers[0]]]
+        return [worker for worker in self.workers if who.includes(worker)]
 
     def name_of(self, sort: str, id: str) -> str:
         return str(getattr(self, sort)[id].label)

@@ -68,6 +68,12 @@ class Plan(Briefed):
         return any(each.brief.is_like(self.brief) for each in later)
 
     @property
+    def waiting_draft(self) -> "Plan | None":
+        """The latest draft that was made from this published version, and has been edited."""
+        drafts = self.unit.plans.filter(based_on=self, published_at=None, revision__gt=0)
+        return drafts.first() if self.published_at and not self.is_replaced else None
+
+    @property
     def is_optimised(self) -> bool:
         return self.origin in (self.Origin.OPTIMISED, self.Origin.EDITED)
 

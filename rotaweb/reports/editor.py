@@ -206,7 +206,12 @@ def _figure_kinds(problem: Problem) -> Iterator[tuple[list[str], str]]:
 def _worker_figures(problem: Problem, own: Account) -> list[Data]:
     if own not in _figures:
         rules = [rule for rule in problem.rules if rule.who.includes(own.row.worker)]
-        gauges = [(gauge, rule) for rule in rules for gauge in rule.gauges(own.row)]
+        gauges = [
+            (gauge, rule)
+            for rule in rules
+            for gauge in rule.gauges(own.row)
+            if (gauge.figure, gauge.per) != ("hours", "day")
+        ]
         _figures[own] = [
             _figure(
                 problem,

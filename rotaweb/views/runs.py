@@ -3,6 +3,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
@@ -24,6 +25,7 @@ def index(request: HttpRequest, unit: Unit) -> HttpResponse:
     return page(request, unit, "runs", "runs/index.html", runs=runs)
 
 
+@never_cache
 @unit_view
 def show(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     run = get_object_or_404(unit.runs, pk=pk)

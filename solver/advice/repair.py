@@ -257,12 +257,20 @@ class _Repair:
         burdens = self._burdens()
         ranks = {burden: rank for rank, burden in enumerate(sorted(set(burdens.values())))}
         strain = total((1 - model.holds(cell, ())) * ranks[burdens[cell[0]]] for cell in model.choices)
-        for aim in (model.penalty, strain):
+        for aim in (self._people_changed(model), model.penalty, strain):
             if aim.terms:
                 model.sums.hint(solution)
-                solution = self._lower(model, aim, self._control.part(TIE_BREAK_SECONDS)).solution or solution
-                model.sums.at_most(aim, model.sums.value(aim, solution))
+                if better := self._lower(model, aim, self._control.part(TIE_BREAK_SECONDS)).solution:
+                    solution = better
+                    model.sums.at_most(aim, model.sums.value(aim, solution))
         self._offer(model, solution)
+
+    def _people_changed(self, model: PlanModel) -> Linear:
+        """In a rotation, where four periods given to four people would count the same as one person's shift."""
+        changed: dict[str, list[Linear]] = {}
+        for cell in model.choices if self._problem.rotates else ():
+            changed.setdefault(cell[0], []).append(model.holds(cell, self._cleared.get(cell, ())))
+        return total(model.sums.any_positive(len(own) - total(own)) for own in changed.values())
 
     def _offer(self, model: PlanModel, solution: Sequence[int]) -> None:
         found = self._judged(model.cells(solution))

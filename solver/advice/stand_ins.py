@@ -124,5 +124,6 @@ def _amounts(verdict: Verdict) -> dict[tuple[object, ...], list[Breach]]:
 def _new(known: Mapping[tuple[object, ...], list[Breach]], verdict: Verdict) -> Iterator[tuple[bool, Broken]]:
     for broken in verdict.broken:
         for each in broken.breaches:
-            if not any(each.amount < old.amount or each == old for old in known.get(_key(broken.sentence, each), ())):
+            olds = known.get(_key(broken.sentence, each), ())
+            if not any((each.amount, each.share) <= (old.amount, old.share) for old in olds):
                 yield broken.hard, (broken.sentence, each)

@@ -39,6 +39,12 @@ class Wording:
 
     def conflict(self, core: Group, best: Result | None, remedies: list[Result]) -> Conflict:
         """`best` fills as much of the demand as can be filled."""
+        # A remedy may have to give up more of someone's pins or leave than it takes to show the conflict.
+        named = {each.source for each in core if is_personal(each.source)}
+        core = list(
+            dict.fromkeys([*core, *(each for result in remedies for each in result.eased if each.source in named)])
+        )
+        core.sort(key=lambda each: (each.first, each.slot or Slot(each.first)))
         sources: dict[Source, list[Requirement]] = {}
         for each in sorted(core, key=lambda each: (each.source.kind != "least", not is_personal(each.source))):
             sources.setdefault(_for_anyone(each.source), []).append(each)

@@ -50,7 +50,7 @@ def accounts(sheet: Timesheet) -> dict[str, Account]:
     for finding in (*basics.own_findings(sheet), *exposure.findings(sheet, exposures)):
         found[finding[2].workers[0]].findings.append(finding)
     for place, rule in enumerate(problem.rules):
-        if not rule.links_workers and any(rule.who.includes(row.worker) for row in sheet.rows.values()):
+        if not rule.links_workers and sheet.rows_of(rule.who):
             for breach in rule.breaches(sheet):
                 found[breach.workers[0]].breaches.append((place, breach))
     for stint in () if problem.rotates else sheet.stints:

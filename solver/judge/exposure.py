@@ -1,7 +1,7 @@
 """Each worker's dose on each day, against the action levels and the limit."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
 from itertools import groupby
@@ -70,7 +70,11 @@ def findings(sheet: Timesheet, found: tuple[Exposure, ...]) -> Iterator[Finding]
             what = _("{level}, or {percent}% of what is allowed").format(
                 level=each.level_words(mark), percent=number(percent(share))
             )
-            yield _("{hazard} above the {mark}").format(**names), None, row.breach(what, 1, each.day, each.day)
+            yield (
+                _("{hazard} above the {mark}").format(**names),
+                None,
+                replace(row.breach(what, 1, each.day, each.day), share=share),
+            )
         for sentence, what in each.barred:
             yield sentence, None, row.breach(what, 1, each.day, each.day)
 

@@ -56,7 +56,7 @@ class Timesheet:
         return sheet
 
     def rows_of(self, who: Who) -> list[Row]:
-        return [row for row in self.rows.values() if who.includes(row.worker)]
+        return [self.rows[each.id] for each in self.problem.workers_in(who) if each.id in self.rows]
 
     def lines_of(self, who: Who) -> Iterator[tuple[Row, Rotation, list[list[str]]]]:
         """The jobs that each of these workers holds in each period, wherever there are several."""

@@ -23,12 +23,16 @@ STEP_SECONDS = 0.4
 Doubt = Callable[[], None]  # called when mending first stalls, to raise `ImpossibleError` if it can
 
 
+def count_heads(tables: Tables) -> None:
+    if shortages := list(islice(chain(counting.barred_pins(tables), counting.shortages(tables)), MOST_SHOWN)):
+        raise ImpossibleError(*shortages)
+
+
 def first_roster(
     tables: Tables, goals: Sequence[Goal], control: Control, random: Random, doubt: Doubt | None = None
 ) -> Roster:
     """Drafts the rows, then mends the cover. Raises `TimeUpError` if that takes too long."""
-    if shortages := list(islice(chain(counting.barred_pins(tables), counting.shortages(tables)), MOST_SHOWN)):
-        raise ImpossibleError(*shortages)
+    count_heads(tables)
     return mended(tables, *draft(tables, goals, control, random), control, random, doubt=doubt)
 
 

@@ -1,24 +1,34 @@
 """Plans a roster: a first valid one, then each goal in turn or all by the global criterion."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from random import Random
+from typing import TYPE_CHECKING
 
 from solver.control import Control, TimeUpError
 from solver.errors import InputError
 from solver.goals import Goal
-from solver.judge import judge
+from solver.judge import Verdict, judge
 from solver.outcome import Outcome
 from solver.plan import Plan
 from solver.problem import Problem
 from solver.roster.aims import Aim
-from solver.roster.archive import Admits, Archive
+from solver.roster.archive import Admits, Archive, Candidate
 from solver.roster.counting import lower_bound
-from solver.roster.first import Doubt, first_roster
-from solver.roster.search import Search
-from solver.roster.tables import Tables
+from solver.roster.first import WHOLE_MODEL_CHOICES, Doubt, count_heads, first_roster, mended
+from solver.roster.search import SMALL_CHOICES, Search
+from solver.roster.tables import Roster, Tables
 
+if TYPE_CHECKING:
+    from solver.roster.priced.search import RowSearch
+
+BRIEF_SECONDS, LONG_SECONDS, COMPILING_SECONDS = 2.5, 60.0, 10.0
+POLISH_SHARE = 0.12  # of a long turn, for CP-SAT
+WEAK_WALK = 0.15  # if CP-SAT briefly gains more than this share on the row search, they swap their shares of the time
+PROVABLE_CHOICES = 10_000
 LEADING_SHARE = 0.6  # of the time left, for a goal with others waiting behind it
 
 
@@ -55,6 +65,8 @@ class _Planner:
         self._counted: dict[Goal, int] = {}
         self._searches: dict[tuple[Aim, ...], Search] = {}
         self._reported: Outcome | None = None
+        self._row_search: RowSearch | None = None
+        self._judging = 0.0  # seconds, held back for the last roster
 
     def solve(self, starts: Sequence[Plan], doubt: Doubt | None) -> Outcome:
         control, tables = self._control, self._tables
@@ -63,8 +75,8 @@ class _Planner:
             if judge(tables.problem, plan).valid:
                 self._archive.offer(tables.roster(plan))
         if not self._archive.candidates:
-            self._archive.offer(first_roster(tables, self._goals, control, self._random, doubt))
-        elif self._unfinished() and not self._archive.is_choosy:
+            self._find_first(doubt)
+        elif self._unfinished() and not self._archive.is_choosy and not self._rows():
             with suppress(TimeUpError):
                 self._archive.offer(first_roster(tables, self._goals, control.part(control.left / 4), self._random))
         try:
@@ -73,8 +85,87 @@ class _Planner:
             return replace(self._outcome(), reasons=tuple(error.faults))
         return self._outcome()
 
+    def _rows(self, even_if_small: bool = False) -> RowSearch | None:
+        """None while it is being compiled. CP-SAT settles most small problems sooner than Numba loads."""
+        worthwhile = even_if_small or self._tables.size > SMALL_CHOICES
+        if not self._row_search and worthwhile and not self._archive.is_choosy and self._control.left:
+            from solver.roster.priced import compile, search
+
+            with suppress(TimeUpError):
+                if compile.is_compiled():
+                    asked = self._goals, self._counted, bool(self._blended)
+                    self._row_search = search.RowSearch(self._tables, *asked, self._control, self._random)
+        return self._row_search
+
+    def _find_first(self, doubt: Doubt | None) -> None:
+        """CP-SAT mends what the row search leaves, and starts afresh if some row is not valid by itself."""
+        tables, control, random = self._tables, self._control, self._random
+        count_heads(tables)
+        if rows := self._rows():
+            found = self._attempt(roster := rows.first(control))
+            if not isinstance(found, Verdict):
+                return
+            if all(
+                each.rule.links_workers if each.rule else not each.breaches[0].workers
+                for each in found.broken
+                if each.hard
+            ):
+                self._archive.offer(mended(tables, roster, found.hard_breaches, control, random, doubt=doubt))
+                return
+        self._archive.offer(first_roster(tables, self._goals, control, random, doubt))
+
+    def _attempt(self, roster: Roster) -> Candidate | Verdict | None:
+        clock = Control(0)
+        found = self._archive.attempt(roster)
+        self._judging = clock.elapsed
+        return found
+
     def _improve(self) -> None:
-        control = self._control
+        """The row search and CP-SAT by turns: briefly first, for an early stop or a proof, and then at length."""
+        control, size = self._control, self._tables.size
+        if size <= SMALL_CHOICES:
+            self._climb(control.part(BRIEF_SECONDS))
+        polish, seconds = POLISH_SHARE * (size <= WHOLE_MODEL_CHOICES), LONG_SECONDS
+        if (
+            polish
+            and self._unfinished()
+            and self._walk(min(BRIEF_SECONDS, control.left / 8))
+            and size <= PROVABLE_CHOICES
+        ):
+            walked = self._score()
+            self._climb(control.part(min(BRIEF_SECONDS, control.left / 10)))
+            if walked - self._score() > WEAK_WALK * walked:
+                polish = 1 - POLISH_SHARE
+        while control.left and self._unfinished():
+            last = control.left < 2 * seconds
+            turn = control if last else control.part(seconds)
+            if not self._walk(turn.left * (1 - polish) - self._judging):
+                self._climb(control if self._archive.is_choosy else control.part(COMPILING_SECONDS))
+                continue
+            if polish:
+                self._climb(turn)
+            if last:
+                return
+            seconds *= 2
+
+    def _walk(self, seconds: float) -> bool:
+        """Whether there is a row search to do it."""
+        if (rows := self._rows(even_if_small=True)) and seconds > 0:
+            rows.improve(self._archive.best(self._order()).roster, self._control.part(seconds), self._take)
+        return bool(rows)
+
+    def _score(self) -> int:
+        """Of the leading aim, above what counting proves."""
+        order = self._order()
+        best = self._archive.best(order).steps
+        return order[0].score(best) - order[0].score(self._counted)
+
+    def _take(self, roster: Roster) -> bool:
+        self._attempt(roster)
+        return not self._unfinished()
+
+    def _climb(self, control: Control) -> None:
+        """CP-SAT, on each aim in turn."""
         if self._blended:
             # The blend goes first on rough ideals, so that an early stop leaves a balanced plan.
             self._ladder()[0].run(control.part(control.left / 2))

@@ -21,6 +21,7 @@ from solver.text import gettext_noop, number
 if TYPE_CHECKING:
     from solver.judge.timesheet import Row, Timesheet
     from solver.roster.model import RosterModel
+    from solver.roster.priced.guide import Guide
 
 
 class Surplus(Record):
@@ -118,3 +119,26 @@ class Balance(Rule):
         for worker, has, claim in zip(workers, held, claims, strict=True):
             brought, surplus = carried.get(worker.id, 0), has * parts - whole * (claim // common)
             model.between(-margin - brought, surplus, margin - brought, self.weight, unit * parts)
+
+    def guide(self, rows: Guide) -> None:
+        workers, cells, hazard = rows.workers(self.who), rows.past, self.hazard
+        befores = [range(cells.known_days(each).start, 0) for each in workers]
+        if hazard:
+            unit, tables = 1 / rows.tables.load_step(hazard), [rows.loads(each, hazard) for each in workers]
+            pasts = [
+                cells.load(each, hazard, days).constant + rows.tables.starting_load(each, hazard)
+                for each, days in zip(workers, befores, strict=True)
+            ]
+        else:
+            unit = Fraction(60 if self.measure == "hours" else 1)
+            tables = [rows.counting(self.measure, self.work, self.on)] * len(workers)
+            pasts = [
+                cells.measure(each, self.measure, days, self.work, self.on).constant
+                for each, days in zip(workers, befores, strict=True)
+            ]
+        carried = {each.worker: float(each.amount) * unit for each in self.carried}
+        brought, kind = (
+            [carried.get(each.id, 0.0) for each in workers],
+            "weekends" if self.measure == "weekends" else "sum",
+        )
+        rows.share(workers, tables, kind, pasts, brought, float(self.within) * unit, self.weight, unit)

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from solver.judge.timesheet import Row, Timesheet
     from solver.problem import Problem
     from solver.roster.model import RosterModel
+    from solver.roster.priced.guide import Guide
     from solver.rotation.setting import Setting
 
 
@@ -41,6 +42,7 @@ class Breach:
     at: datetime | None = None  # the start of the period, where it lies in just one
     post: tuple[str, str] | None = None  # the job and shift, where the demand is not met
     lacking: bool = False  # whether `amount` is a number of people too few
+    share: Fraction = Fraction()  # of a daily limit, which tells a smaller breach from a larger
 
 
 class Gauge(NamedTuple):
@@ -72,6 +74,10 @@ class Rule(Record):
 
     @abstractmethod
     def encode(self, model: RosterModel) -> None: ...
+
+    def guide(self, rows: Guide) -> None:
+        """Puts the rule to the row search, exactly or nearly. A kind that does not is left to CP-SAT."""
+        rows.is_whole = False
 
     @property
     def sees_jobs(self) -> bool:
@@ -165,6 +171,9 @@ class RotationRule(Rule):
         return True
 
     def encode(self, model: RosterModel) -> None:
+        return
+
+    def guide(self, rows: Guide) -> None:
         return
 
 

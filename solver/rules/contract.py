@@ -11,6 +11,7 @@ from pydantic import model_validator
 
 from solver.rules.base import Breach, Gauge, Rule, outside
 from solver.rules.phrases import Phrase
+from solver.rules.selection import ANY_WORK
 from solver.schema import Amount
 from solver.text import gettext as _
 from solver.text import gettext_noop, number
@@ -18,6 +19,7 @@ from solver.text import gettext_noop, number
 if TYPE_CHECKING:
     from solver.judge.timesheet import Row, Timesheet
     from solver.roster.model import RosterModel
+    from solver.roster.priced.guide import Guide
 
 
 class Contract(Rule):
@@ -82,3 +84,15 @@ class Contract(Rule):
                 if self.over is not None:
                     past = model.measure(worker, "hours", window, before=0).constant
                     model.at_most(minutes, max(due + 60 * Fraction(self.over), Fraction(past)), self.weight, 60)
+
+    def guide(self, rows: Guide) -> None:
+        cells, table = rows.past, rows.counting("hours", ANY_WORK)
+        for worker in rows.workers(self.who):
+            for window, known in cells.windows(worker, self.per):
+                days = cells.days_available(worker, window) + (0 if known else 7 - len(window))
+                due = Fraction(worker.contract_hours) * 60 / 7 * days
+                due -= cells.measure(worker, "hours", range(window.start, 0)).constant
+                spared = Fraction(self.under or 0) + cells.excused(worker, "hours", window)
+                least = due - 60 * spared if self.under is not None and known else None
+                most = None if self.over is None else max(Fraction(), due + 60 * Fraction(self.over))
+                rows.limit(worker, table, window, least, most, self.weight, 60)

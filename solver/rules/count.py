@@ -19,6 +19,7 @@ from solver.text import gettext_noop, number
 if TYPE_CHECKING:
     from solver.judge.timesheet import Row, Timesheet
     from solver.roster.model import RosterModel
+    from solver.roster.priced.guide import Guide
 
 
 class Count(Rule):
@@ -147,3 +148,27 @@ class Count(Rule):
                     if self.most is not None:
                         past = model.measure(worker, self.measure, window, work, self.on, before=0).constant
                         model.at_most(done, max(scale * Fraction(self.most), Fraction(past)), self.weight, unit, waived)
+
+    def guide(self, rows: Guide) -> None:
+        unit, days, cells = 60 if self.measure == "hours" else 1, len(rows.days), rows.past
+        averaged, kind = self.per == "average_week", "weekends" if self.measure == "weekends" else "sum"
+        scale = unit * (max(days, 7) / 7 if averaged else 1)
+        for worker in rows.workers(self.who):
+            for window, known in cells.windows(worker, "plan" if averaged else self.per, self.days):
+                complete, before = known and not (averaged and days < 7), range(window.start, 0)
+                lifted = not complete or cells.absent(worker).intersection(window)
+                if self.unless and (lifted or cells.measure(worker, "shifts", before, self.unless).constant):
+                    continue
+                for work in cells.job_by_job(worker, self.work) if self.each_job else [self.work]:
+                    past = cells.measure(worker, self.measure, window, work, self.on, 0).constant if before else 0
+                    least = most = None
+                    if self.least is not None and complete:
+                        least = (
+                            scale * float(self.least)
+                            - unit * cells.excused(worker, self.measure, window, self.on)
+                            - past
+                        )
+                    if self.most is not None:
+                        most = max(0, scale * float(self.most) - past)
+                    table = rows.counting(self.measure, work, self.on, self.unless)
+                    rows.limit(worker, table, window, least, most, self.weight, unit, kind)

@@ -21,6 +21,7 @@ from solver.text import gettext as _
 if TYPE_CHECKING:
     from solver.judge.timesheet import Timesheet
     from solver.roster.model import RosterModel
+    from solver.roster.priced.guide import Guide
 
 
 class Cover(Rule):
@@ -81,3 +82,10 @@ class Cover(Rule):
                 work = Work(shifts=(shift,), jobs=self.work.jobs)
                 on_duty = total(model.works(worker, day, work) for worker in workers)
                 model.between(self.least, on_duty, self.most, self.weight)
+
+    def guide(self, rows: Guide) -> None:
+        group, calendar = rows.group({worker.id: 1 for worker in rows.workers(self.who)}), rows.problem.calendar
+        for day in (day for day in rows.days if self.holds_on(calendar, calendar.dates[day])):
+            for shift in rows.tables.open_shifts(day, self.work):
+                mask = rows.mask(Work(shifts=(shift,), jobs=self.work.jobs))
+                rows.quota(day, mask, group, self.least, self.most, self.weight)

@@ -16,6 +16,7 @@ from solver.text import gettext_noop, number
 if TYPE_CHECKING:
     from solver.judge.timesheet import Row, Timesheet
     from solver.roster.model import RosterModel
+    from solver.roster.priced.guide import Guide
     from solver.rotation.setting import Setting
 
 
@@ -85,3 +86,13 @@ class Dose(Rule):
                 room = max(Fraction(), limit - brought - setting.past_load(worker, self.hazard, window))
                 table = setting.doses(worker, self.hazard, window)
                 setting.at_most(worker, table, room, self.weight, limit / 100, window)
+
+    def guide(self, rows: Guide) -> None:
+        limit = Fraction(self.limit) / rows.tables.load_step(self.hazard)
+        for worker in rows.workers(self.who):
+            start = rows.tables.starting_load(worker, self.hazard) if self.per == "plan" else 0
+            for window, _known in rows.past.windows(worker, self.per):
+                room = max(
+                    Fraction(), limit - start - rows.past.load(worker, self.hazard, range(window.start, 0)).constant
+                )
+                rows.limit(worker, rows.loads(worker, self.hazard), window, None, room, self.weight, limit / 100)

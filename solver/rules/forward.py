@@ -6,15 +6,18 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import TYPE_CHECKING, Literal
 
+from solver.patterns import Gap
 from solver.rules.base import Breach, Rule
 from solver.rules.phrases import Phrase
 from solver.rules.selection import Work
 from solver.text import gettext as _
 from solver.text import gettext_noop
+from solver.unit import DAY_MINUTES
 
 if TYPE_CHECKING:
     from solver.judge.timesheet import Timesheet
     from solver.roster.model import RosterModel
+    from solver.roster.priced.guide import Guide
 
 
 class Forward(Rule):
@@ -47,3 +50,8 @@ class Forward(Rule):
                     [model.works(worker, day - 1, one), model.works(worker, day, other)] for one, other in steps_back
                 ]
                 model.forbid_any(pairs, self.weight)
+
+    def guide(self, rows: Guide) -> None:
+        starts = rows.clock()[0]
+        for worker in rows.workers(self.who):
+            rows.pattern(worker, Gap(starts, tuple(start + DAY_MINUTES for start in starts)), self.weight)

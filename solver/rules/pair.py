@@ -17,6 +17,7 @@ from solver.text import gettext as _
 if TYPE_CHECKING:
     from solver.judge.timesheet import Timesheet
     from solver.roster.model import RosterModel
+    from solver.roster.priced.guide import Guide
 
 
 class Pair(Rule):
@@ -69,3 +70,12 @@ class Pair(Rule):
                 if self.keep == "together":
                     patterns.append([1 - one, other])
             model.forbid_any(patterns, self.weight)
+
+    def guide(self, rows: Guide) -> None:
+        apart, together = self.keep == "apart", self.keep == "together"
+        group = rows.group({self.worker: 1, self.partner: 1 if apart else -1})
+        both = [rows.problem.worker[id] for id in (self.worker, self.partner)]
+        excused = set[int]().union(*map(rows.past.absent, both)) if together else ()
+        for mask in (rows.mask(Work(shifts=(id,))) for id in rows.problem.shift):
+            for day in (day for day in rows.days if day not in excused):
+                rows.quota(day, mask, group, 0 if together else None, int(apart), self.weight)

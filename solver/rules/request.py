@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import model_validator
 
+from solver.calendar import Calendar
 from solver.rules.base import Breach, Rule
 from solver.rules.phrases import Phrase
 from solver.rules.selection import ANY_WORK, Days, NameOf, Work
@@ -18,8 +19,11 @@ from solver.text import gettext as _
 if TYPE_CHECKING:
     from solver.judge.timesheet import Timesheet
     from solver.problem import Problem
+    from solver.roster.cells import Cells
     from solver.roster.model import RosterModel
+    from solver.roster.priced.guide import Guide
     from solver.rotation.setting import Setting
+    from solver.unit import Worker
 
 
 AWAY = ("leave", "absent")
@@ -99,14 +103,15 @@ class Request(Rule):
 
     def days(self, problem: Problem) -> set[date]:
         """The previous plan's included."""
-        days = map(problem.calendar.date, range(-problem.history.days, problem.calendar.days))
-        return {day for day in days if self._covers(problem, day)}
+        return set(self._dates(problem.calendar, problem.calendar.date(-problem.history.days)))
 
-    def _covers(self, problem: Problem, day: date) -> bool:
-        return (self.first_day or day) <= day <= (self.last_day or day) and problem.calendar.is_any(day, self.on)
+    def _dates(self, calendar: Calendar, since: date) -> list[date]:
+        first, last = max(since, self.first_day or since), min(calendar.end, self.last_day or calendar.end)
+        days = (first + timedelta(offset) for offset in range((last - first).days + 1))
+        return [day for day in days if calendar.is_any(day, self.on)]
 
     def breaches(self, sheet: Timesheet) -> Iterator[Breach]:
-        days = [day for day in sheet.problem.calendar.dates if self._covers(sheet.problem, day)]
+        days = self._dates(sheet.problem.calendar, sheet.problem.calendar.start)
         for row in sheet.rows_of(self.who):
             for day in days:
                 excused = self.wish == "work" and day in row.absent
@@ -116,14 +121,23 @@ class Request(Rule):
                     yield row.breach(message, 1, day, day)
 
     def encode(self, model: RosterModel) -> None:
-        start = model.problem.calendar.start
-        first = (self.first_day - start).days if self.first_day else 0
-        last = (self.last_day - start).days if self.last_day else len(model.days)
         for worker in model.free_workers(self.who):
-            for day in model.days_on(self.on):
-                if first <= day <= last and not (self.wish == "work" and day in model.absent(worker)):
-                    works = model.works(worker, day, self.work)
-                    model.forbid([1 - works if self.wish == "work" else works], self.weight)
+            for day in self._days_asked(model, worker):
+                works = model.works(worker, day, self.work)
+                model.forbid([1 - works if self.wish == "work" else works], self.weight)
+
+    def guide(self, rows: Guide) -> None:
+        for worker in rows.workers(self.who):
+            rows.charge(
+                worker, self._days_asked(rows.past, worker), rows.mask(self.work, self.wish == "work"), self.weight
+            )
+
+    def _days_asked(self, cells: Cells, worker: Worker) -> list[int]:
+        start, days = cells.problem.calendar.start, cells.days
+        first = max(0, (self.first_day - start).days) if self.first_day else 0
+        stop = max(0, (self.last_day - start).days + 1) if self.last_day else len(days)
+        excused = cells.absent(worker) if self.wish == "work" else ()
+        return [day for day in cells.days_on(self.on, days[first:stop]) if day not in excused]
 
     @property
     def fits_rotation(self) -> bool:

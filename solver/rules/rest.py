@@ -20,7 +20,9 @@ from solver.text import gettext_noop, number
 if TYPE_CHECKING:
     from solver.judge.timesheet import Row, Timesheet
     from solver.judge.worked import Worked
+    from solver.roster.cells import Cells
     from solver.roster.model import RosterModel
+    from solver.roster.priced.guide import Guide
     from solver.unit import Worker
 
 # Weekly rest joins a night's daily rest, and this much of it may lie in the week before or after.
@@ -91,16 +93,19 @@ class Rest(Rule):
             if self.per == "shift":
                 model.keep_apart(worker, minutes, self.weight)
                 continue
-            whole = [window for window, known in model.windows(worker, "week") if known]
-            calendar, last_week = model.problem.calendar, range(-7, 0)
-            joins = calendar.week_start(calendar.start) == calendar.start and -7 in model.known_days(worker)
-            if joins and total(self._rests(model, worker, last_week, minutes, last_day=-1)).constant:
-                whole.append(last_week)
-            for week in whole:
+            for week in self._weeks(model, worker, minutes):
                 model.at_least(total(self._rests(model, worker, week, minutes, week.stop)), 1, self.weight)
 
+    def _weeks(self, cells: Cells, worker: Worker, minutes: int) -> list[range]:
+        whole = [window for window, known in cells.windows(worker, "week") if known]
+        calendar, last_week = cells.problem.calendar, range(-7, 0)
+        joins = calendar.week_start(calendar.start) == calendar.start and -7 in cells.known_days(worker)
+        if joins and total(self._rests(cells, worker, last_week, minutes, last_day=-1)).constant:
+            whole.append(last_week)
+        return whole
+
     @staticmethod
-    def _rests(model: RosterModel, worker: Worker, week: range, minutes: int, last_day: int) -> Iterator[Linear]:
+    def _rests(model: Cells, worker: Worker, week: range, minutes: int, last_day: int) -> Iterator[Linear]:
         """A flag for each place that the rest could take: at the week's opening or a shift's end."""
         opens = model.tables.midnight(week.start) - OVERHANG_HOURS * 60
         closes = model.tables.midnight(week.stop) + OVERHANG_HOURS * 60
@@ -110,3 +115,12 @@ class Rest(Rule):
                 yield 1 - model.sums.any_of(
                     flag for begin, end, flag in spans if begin < start + minutes and end > start
                 )
+
+    def guide(self, rows: Guide) -> None:
+        minutes = ceil(self.hours * 60)
+        for worker in rows.workers(self.who):
+            if self.per == "shift":
+                rows.keep_apart(worker, minutes, self.weight)
+                continue
+            for week in self._weeks(rows.past, worker, minutes):
+                rows.weekly_rest(worker, week, minutes, OVERHANG_HOURS * 60, self.weight)

@@ -11,6 +11,7 @@ from pydantic import Field, model_validator
 
 from solver.calendar import MOST_DAYS
 from solver.linear import ZERO
+from solver.patterns import Stretch
 from solver.rules.base import Breach, Rule, check_limits
 from solver.rules.phrases import Phrase
 from solver.rules.selection import ANY_WORK, Work
@@ -20,6 +21,7 @@ from solver.text import gettext_noop
 if TYPE_CHECKING:
     from solver.judge.timesheet import Timesheet
     from solver.roster.model import RosterModel
+    from solver.roster.priced.guide import Guide
 
 Length = Annotated[int, Field(ge=1, le=MOST_DAYS)]
 
@@ -114,3 +116,9 @@ class Run(Rule):
                         stretch = [flags[past] for past in range(day - length, day)]
                         weight = self.weight and self.weight * ((self.shortest or 0) - length)
                         model.forbid([1 - flags[day - length - 1], *stretch, 1 - flags[day]], weight)
+
+    def guide(self, rows: Guide) -> None:
+        for worker in rows.workers(self.who):
+            for work in rows.past.job_by_job(worker, self.work) if self.each_job else [self.work]:
+                counted = rows.mask(work, negated=self.of == "rest")
+                rows.pattern(worker, Stretch(counted, self.shortest or 1, self.longest), self.weight)

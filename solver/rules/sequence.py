@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
+from solver.patterns import Sequel
 from solver.rules.base import Breach, Rule
 from solver.rules.phrases import Phrase
 from solver.rules.selection import ANY_WORK, Work
@@ -16,6 +17,7 @@ from solver.text import gettext_noop
 if TYPE_CHECKING:
     from solver.judge.timesheet import Timesheet
     from solver.roster.model import RosterModel
+    from solver.roster.priced.guide import Guide
 
 FewDays = Annotated[int, Field(ge=1, le=28)]
 
@@ -70,3 +72,8 @@ class Sequence(Rule):
                     for last in range(max(day - self.days, first + self.times - 1), day)
                 ]
                 model.forbid_any(patterns, self.weight)
+
+    def guide(self, rows: Guide) -> None:
+        sequel = Sequel(rows.mask(self.after), self.times, rows.mask(self.then), self.days)
+        for worker in rows.workers(self.who):
+            rows.pattern(worker, sequel, self.weight)

@@ -69,6 +69,11 @@ def use(page, role, name):
     pytest.fail(f"{name} can't be reached by keyboard")
 
 
+def go(page, role, name):
+    with page.expect_navigation(url=lambda address: "#" not in address):
+        use(page, role, name)
+
+
 def is_accessible(page):
     found = Axe().run(page).response["violations"]
     serious = [each for each in found if each["impact"] in ("serious", "critical")]
@@ -115,6 +120,23 @@ def test_typing_selecting_copying_pasting_and_undoing(editor):
     expect(page.get_by_role("rowheader").nth(4)).to_have_text(ODD_NAME)
 
 
+def test_spreadsheet_habits_lose_nothing(editor):
+    page = editor
+    keys(page, "m", "Tab", "Tab", "e", "ArrowDown", "n", "ArrowLeft", "e")
+    cell(page, "Di", 3).click()
+    shows(page, "M-E", "-EN")
+    keys(page, "Enter")
+    paste(page, "March\r\n#\tName\t4/3/2127\t5/3/2127\tHours\r\n1\tCy\tAL\tM\t8\r\n\tTotal\t0\t1\t8\r\n")
+    shows(page, "M-E", "-EN", "--M")
+    for note in ("plain day off", "Columns without a date", "“Total” was left out"):
+        expect(page.locator("#notices")).to_contain_text(note)
+    paste(page, "Name\t8\t9\r\nCy\tN\tN\r\n")
+    expect(page.locator("#notices")).to_contain_text("not this plan’s")
+    paste(page, "Zed\tN\tN\r\nCy\tN\tN\r\n")
+    expect(page.locator("#notices")).to_contain_text("There is no worker “Zed”")
+    shows(page, "M-E", "-EN", "--M")
+
+
 def test_the_mouse_picks_moves_swaps_and_selects(editor):
     page = editor
     paste(page, "M\r\nE\r\n")
@@ -142,18 +164,18 @@ def test_pinning_and_optimising_the_rest_and_then_an_open_post(editor):
     page = editor
     paste(page, "N\tN\t\r\nE\tM\r\n")
     keys(page, "Shift+ArrowDown", "Shift+Space", "*")
-    use(page, "link", "Optimise the rest")
+    go(page, "link", "Optimise the rest")
     expect(page.locator("main")).to_contain_text("6 cells are pinned")
     is_accessible(page)
     use(page, "button", "Optimise")
     expect(page.locator(".conflict")).to_contain_text("Bo is pinned: Evening (Mon 3 Mar) and Morning (Tue 4 Mar)")
     is_accessible(page)
-    use(page, "link", "Back to the editor")
+    go(page, "link", "Back to the editor")
     expect(cell(page, "Ann", 3)).to_be_focused()
     keys(page, "ArrowDown", "Shift+Space", "*")
-    use(page, "link", "Optimise the rest")
+    go(page, "link", "Optimise the rest")
     use(page, "button", re.compile("^Optimise$"))
-    use(page, "link", "Open in the editor")
+    go(page, "link", "Open in the editor")
     expect(page.get_by_role("heading", level=1)).to_have_text("Manual roster, version 2")
     expect(page.locator("#verdict")).to_contain_text("Keeps every hard rule")
     expect(page.locator(".pinned")).to_have_text(["N", "N", ""])
@@ -171,32 +193,33 @@ def test_pinning_and_optimising_the_rest_and_then_an_open_post(editor):
 def test_publishing_and_a_sick_call(editor):
     page = editor
     paste(page, FULL.replace("N\r", "\r"))
-    use(page, "link", "Publish")
+    go(page, "link", "Publish")
     is_accessible(page)
-    use(page, "button", "Publish")
+    go(page, "button", "Publish")
     expect(page.locator(".errorlist")).to_contain_text("only be published with a reason")
     page.keyboard.type("An agency nurse has the last night.")
-    use(page, "button", "Publish")
+    go(page, "button", "Publish")
     expect(page.locator("#published")).to_contain_text("by planner")
-    use(page, "link", "Open in the editor")
+    go(page, "link", "Open in the editor")
     expect(cell(page, "Ann", 3)).to_be_focused()
     keys(page, "ArrowRight", "Delete")
     expect(page.locator("#notices")).to_contain_text("A published version can’t be changed")
 
-    use(page, "link", "Sick call or repair")
+    go(page, "link", "Sick call or repair")
     expect(page.get_by_label("Who is absent?")).to_have_value("ann")
     expect(page.get_by_label("From")).to_have_value("2127-03-04")
     is_accessible(page)
     use(page, "button", "Find the fewest changes")
+    expect(page.get_by_role("button", name="Refuse all")).to_be_visible()
     expect(page.get_by_role("heading", level=1)).to_have_text("A repair with 1 change")
     is_accessible(page)
     use(page, "button", "Accept the ticked changes")
     expect(cell(page, "Ann", 4)).to_have_text("abs.")
     expect(page.locator("#verdict")).to_contain_text("1 breach")
-    use(page, "link", "Publish")
+    go(page, "link", "Publish")
     expect(page.locator("#count")).to_have_text("2 cells differ, for 2 workers.")
     page.get_by_label("Reason").fill("As before.")
-    use(page, "button", "Publish")
+    go(page, "button", "Publish")
     expect(page.locator("#published")).to_be_visible()
     page.goto(page.url + "history/")
     expect(page.locator("#versions .badge")).to_have_text(["Published", "Replaced"])
@@ -225,7 +248,7 @@ def test_two_editors_and_a_dropped_connection_lose_nothing(editor):
     other.close()
 
     page.context.set_offline(True)
-    keys(page, "e", "Tab", "e", "Tab")
+    keys(page, "Home", "e", "Tab", "e", "Tab")
     expect(page.locator("#saving")).to_contain_text("2 changes are not saved")
     expect(page.locator("#verdict")).to_have_text("Not checked yet")
     expect(page.locator(".stuck .unsaved")).to_have_count(2)

@@ -4,6 +4,7 @@ from datetime import date
 from random import Random
 
 import pytest
+from django.urls import reverse
 
 from rotaweb import demo
 from rotaweb.editing.live import live
@@ -162,3 +163,11 @@ def test_any_cell_says_why(planner, unit, at, upload):
         "No post is possible withou",
     ]
     assert planner.get(at("plan-why", plan.pk), {"worker": "ann", "slot": date(2030, 1, 1)}).status_code == 404
+
+
+def test_relieving_someone_who_stays_above_a_limit_is_a_choice_and_a_better_one(planner):
+    plan = demo.load_example("press-shop").plans.get()
+    shown = planner.get(
+        reverse("plan-why", args=[plan.unit_id, plan.pk]), {"worker": "W2", "slot": "2027-01-04/day/1"}
+    ).context
+    assert {"W5", "W6", "W7"} <= {row["name"] for row in shown["able"] if row["choice"].is_better}

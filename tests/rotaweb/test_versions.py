@@ -165,6 +165,7 @@ def test_a_published_version_is_frozen_and_a_repair_goes_into_a_new_draft(
     assert (stints_of(plan), draft.based_on, draft.published_at) == (frozen, plan, None)
     assert {each.start.hour for each in stints_of(draft) if each.shift == "morning"} == {6}
     assert planner.get(at("plan-publish", draft.pk)).context["count"] == 2
+    assert "Sick call in that draft" in planner.get(at("plan-repair", plan.pk)).text
     publish(draft)
     assert (plan.is_replaced, draft.is_replaced) == (True, False)
 

@@ -29,12 +29,12 @@ def test_the_emergency_ward_reaches_its_proved_optimum():
 def test_a_stop_keeps_the_best_plan_and_claims_no_proof():
     home, stop, seen = examples.problem("care-home"), threading.Event(), []
 
-    def stop_at_the_fifth(outcome):
+    def stop_at_the_second(outcome):
         seen.append(list(outcome.goals.values()))
-        if len(seen) == 5:
+        if len(seen) == 2:
             stop.set()
 
-    outcome = solve(home, Control(LONG, stop), on_progress=stop_at_the_fifth)
+    outcome = solve(home, Control(LONG, stop), on_progress=stop_at_the_second)
     assert outcome.status == "feasible"
     assert judge(home, outcome.plan).valid
     assert all(before > after for before, after in pairwise(seen))

@@ -1,6 +1,6 @@
 // What the keys, the mouse and the buttons do.
 
-import { pasted } from "./clipboard.js";
+import { pasted } from "./pasting.js";
 import { byId, element, fill } from "./dom.js";
 import { OFF } from "./layout.js";
 import { Notices } from "./notices.js";
@@ -10,7 +10,7 @@ import { Undo } from "./undo.js";
 export function actionsOn(store, sheet, selection, view) {
   const steps = new Undo(store);
   const notices = new Notices(store, selection, make);
-  const picker = new Picker(sheet, selection, make);
+  const picker = new Picker(sheet, selection, { make, paste, tell: (words) => notices.hint(words, [], "warn") });
   const answer = byId("answer");
   let lifted = null;
 
@@ -43,7 +43,16 @@ export function actionsOn(store, sheet, selection, view) {
     make({ cells: [put(target, from.was), ...(copy ? [] : [put(from, target.was)])] });
   }
 
+  function paste(text) {
+    if (!mayEdit()) return;
+    const { cells, notes, faults } = pasted(text, selection);
+    if (faults) return notices.hint(gettext("Nothing was pasted."), faults);
+    make({ cells, note: gettext("Paste") });
+    if (notes.length) notices.hint(gettext("It is pasted."), notes, "warn");
+  }
+
   function drop() {
+    selection.entering = false;
     lifted?.element.classList.remove("lifted");
     lifted = null;
     notices.dropHint();
@@ -76,6 +85,7 @@ export function actionsOn(store, sheet, selection, view) {
   return {
     swap,
     drop,
+    paste,
     pick: (typed) => mayEdit() && picker.open(typed),
     clear: () => make({ cells: selection.places.map(({ worker, slot }) => ({ worker, slot, now: OFF })) }),
     undo: () => retrace(steps.undo()),
@@ -86,11 +96,6 @@ export function actionsOn(store, sheet, selection, view) {
     pin() {
       const pinned = !selection.places.every(({ worker, slot }) => store.pinned(worker, slot));
       make({ pins: selection.places.map(({ worker, slot }) => ({ worker, slot, pinned })) });
-    },
-    paste(text) {
-      const { cells, faults } = pasted(text, selection);
-      if (cells) make({ cells, note: gettext("Paste") });
-      else notices.hint(gettext("Nothing was pasted."), faults);
     },
     lift() {
       const [from, here] = [lifted, selection.current];

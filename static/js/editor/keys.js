@@ -18,6 +18,9 @@ export function followKeys(sheet, selection, view, actions) {
     End: [0, FAR],
   };
 
+  // While codes are being typed, Tab steps over days off. Otherwise, or at the row's end, it leaves the grid.
+  const tabs = (step) => selection.entering && sheet.columns[selection.active.column + step];
+
   function move(event, control) {
     const [rows, columns] = steps[event.key].map((step) => (control ? step * FAR : step));
     const { row, column } = selection.active;
@@ -32,6 +35,7 @@ export function followKeys(sheet, selection, view, actions) {
     const plain = { Delete: actions.clear, Backspace: actions.clear, Enter: actions.pick, F2: actions.pick, "*": actions.pin, "?": actions.why, "=": actions.lift, Escape: actions.drop };
     if (selection.empty) return;
     if (key in steps && !event.altKey) move(event, control);
+    else if (key === "Tab" && tabs(event.shiftKey ? -1 : 1)) selection.move(0, event.shiftKey ? -1 : 1);
     else if (key === " " && control) selection.wholeColumns();
     else if (key === " ") event.shiftKey ? selection.wholeRows() : actions.pick();
     else if (control && letter(event) === "a") selection.wholeRows(0, FAR);

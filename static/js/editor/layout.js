@@ -1,13 +1,14 @@
 // A plan's workers, columns and posts, and what the codes that people type stand for.
 
 export const OFF = "";
-const OFF_WORDS = ["", "-", "–", "—", "off", "rest", "leave", "absent"];
+const OFF_WORDS = ["", "-", "–", "—", "off", "rest"];
+const LEAVE_WORDS = ["leave", "al", "a.l.", "holiday", "vacation", "absent", "sick"];
 
 export const cellId = (worker, slot) => `${worker}|${slot}`;
 
 export function plain(text) {
   const western = text.replace(/[٠-٩۰-۹]/g, (digit) => digit.charCodeAt(0) % 16);
-  return western.normalize("NFKC").toLowerCase().replace(/[\s/\u200b-\u200f\ufeff]+/g, "");
+  return western.normalize("NFKC").toLowerCase().replace(/[\s/'’‘`\u200b-\u200f\ufeff]+/g, "");
 }
 
 export class Layout {
@@ -58,6 +59,18 @@ export class Layout {
     return this.held(value).map((post) => post.code).join("+");
   }
 
+  isLeave(text) {
+    return LEAVE_WORDS.includes(plain(text)) && !this.posts.some((post) => post.spellings.flat().includes(plain(text)));
+  }
+
+  isAway(worker, slot) {
+    return this.wishes.get(cellId(worker, slot))?.some((wish) => wish.whole) ?? false;
+  }
+
+  get leaveNote() {
+    return gettext("Leave was entered as a plain day off. To record it, use “Leave and wishes” in the unit, or “Sick call” for an absence.");
+  }
+
   cellName(worker, slot) {
     return `${this.worker.get(worker)?.name ?? worker}, ${this.column.get(slot)?.name ?? slot}`;
   }
@@ -77,7 +90,7 @@ export class Layout {
       const able = found.filter((post) => worker.jobs.includes(post.job) && post.key in column.needs);
       return ((level === 2 && [kept, able].find((some) => some.length === 1)) || found).map((post) => post.key);
     }
-    if (OFF_WORDS.includes(wanted)) return [OFF];
+    if (OFF_WORDS.includes(wanted) || LEAVE_WORDS.includes(wanted)) return [OFF];
     const parts = text.includes("+") ? text.split("+").map((part) => this.meanings(part, worker, column, OFF)) : [[]];
     return parts.every((keys) => keys.length === 1 && keys[0]) ? [parts.join("+")] : [];
   }

@@ -20,6 +20,7 @@ export class Panel {
     const unsaved = fill(ngettext("{count} change is not saved.", "{count} changes are not saved.", count), { count });
     const calm = count ? gettext("Saving…") : this.store.layout.frozen ? "" : gettext("Saved");
     say(byId("saving"), trouble ? `${count ? unsaved : ""} ${trouble}`.trim() : calm);
+    byId("log-in").hidden = !this.store.loggedOut;
     [byId("saving"), byId("sheet")].forEach((each) => each.classList.toggle("stuck", Boolean(trouble)));
     const broken = ngettext("✕ Not valid: {hard} breach of a hard rule", "✕ Not valid: {hard} breaches of hard rules", standing.hard);
     const verdict = standing.hard ? fill(broken, standing) : gettext("✓ Keeps every hard rule");

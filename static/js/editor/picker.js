@@ -3,15 +3,23 @@
 import { byId, chip, element, fill } from "./dom.js";
 import { OFF, plain } from "./layout.js";
 
-const STEPS = { Tab: [0, 1], Enter: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+const STEPS = { Tab: [0, 1], Enter: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
 
 export class Picker {
-  constructor(sheet, selection, make) {
-    Object.assign(this, { sheet, selection, make, root: byId("picker"), list: byId("choices") });
+  constructor(sheet, selection, actions) {
+    Object.assign(this, { sheet, selection, actions, root: byId("picker"), list: byId("choices") });
     this.input = this.root.querySelector("input");
     this.input.addEventListener("input", () => this.#narrow());
     this.input.addEventListener("keydown", (event) => this.#key(event));
-    this.input.addEventListener("blur", () => document.hasFocus() && (this.root.hidden = true));
+    this.input.addEventListener("blur", () => document.hasFocus() && this.#leave());
+    this.input.addEventListener("paste", (event) => {
+      const text = event.clipboardData.getData("text/plain");
+      if (!/[\t\n]/.test(text)) return;
+      event.preventDefault();
+      event.stopPropagation();
+      this.#close();
+      actions.paste(text);
+    });
     this.root.addEventListener("mousedown", (event) => event.target !== this.input && event.preventDefault());
   }
 
@@ -36,11 +44,19 @@ export class Picker {
     this.selection.focus();
   }
 
+  // As in a spreadsheet, going elsewhere enters what was typed.
+  #leave() {
+    if (this.root.hidden) return;
+    this.root.hidden = true;
+    if (this.input.value && this.values.length) this.#enter(this.index);
+  }
+
   #narrow() {
     const { layout } = this.sheet;
     const { who, when, was } = this.place;
     const [text, counts] = [this.input.value, this.sheet.counts(when)];
     const exact = text.trim() ? layout.meanings(text, who, when, was) : [];
+    this.certain = exact.length === 1 && plain(text) !== "";
     const starts = (words) => words.some((word) => word.startsWith(plain(text)));
     const posts = layout.postsIn(when).filter((post) => exact.includes(post.key) || starts([...post.spellings.flat(), ...post.words]));
     const order = ({ key, job }) => {
@@ -79,10 +95,15 @@ export class Picker {
   }
 
   #choose(index) {
+    this.#close();
+    this.#enter(index);
+  }
+
+  #enter(index) {
     const { layout } = this.sheet;
     const value = this.values[index];
-    this.#close();
-    this.make({ cells: this.places.map(({ worker, slot, when, was }) => ({ worker, slot, was, now: layout.moved(value, when) })) });
+    this.actions.make({ cells: this.places.map(({ worker, slot, when, was }) => ({ worker, slot, was, now: layout.moved(value, when) })) });
+    if (layout.isLeave(this.input.value) && !layout.isAway(this.place.worker, this.place.slot)) this.actions.tell(layout.leaveNote);
   }
 
   #key(event) {
@@ -90,12 +111,13 @@ export class Picker {
     const typed = Boolean(this.input.value);
     if (event.isComposing) return;
     if (key === "Escape" || (key === "Tab" && !typed)) this.#close();
-    else if (key === "ArrowDown" || key === "ArrowUp") this.#mark(this.index + (key === "ArrowDown" ? 1 : -1));
+    else if ((key === "ArrowDown" || key === "ArrowUp") && !this.certain) this.#mark(this.index + (key === "ArrowDown" ? 1 : -1));
     else if (!(key in STEPS) || (!typed && key !== "Enter")) return;
     else if (this.values.length) {
       this.#choose(this.index);
       const [rows, columns] = STEPS[key].map((step) => (event.shiftKey && !key.startsWith("Arrow") ? -step : step));
       if (typed && this.places.length === 1) this.selection.move(rows, columns);
+      this.selection.entering = typed;
     }
     event.preventDefault();
   }

@@ -30,9 +30,8 @@ export function followPointer(sheet, selection, actions) {
     else if (isCell(place)) {
       const from = selection.at(place);
       const was = sheet.store.value(from.worker, from.slot);
-      const again = document.activeElement === from.element && selection.places.length === 1 && !event.shiftKey;
       selection.select(event.shiftKey ? selection.active : place, place, { reveal: null });
-      drag = { x: event.clientX, y: event.clientY, again, from: !event.shiftKey && !sheet.layout.frozen && was ? { ...from, was } : null };
+      drag = { x: event.clientX, y: event.clientY, from: !event.shiftKey && !sheet.layout.frozen && was ? { ...from, was } : null };
     } else if (event.target.closest(".workers .name")) selection.wholeRows(event.shiftKey ? selection.active.row : place.row, place.row);
     else if (place.column !== null) selection.wholeColumns(event.shiftKey ? selection.active.column : place.column, place.column);
   });
@@ -54,12 +53,12 @@ export function followPointer(sheet, selection, actions) {
   });
 
   document.addEventListener("mouseup", (event) => {
-    const { from, target, moved, again } = drag ?? {};
+    const { from, target } = drag ?? {};
     finish();
     if (target && target.element !== from.element) {
       actions.swap(from, target, event.ctrlKey || event.altKey);
       selection.select(target.place, target.place, { reveal: null });
-    } else if (again && !moved) actions.pick();
+    }
   });
   root.addEventListener("dblclick", ({ target }) => isCell(placeOf(target)) && actions.pick());
   document.addEventListener("keydown", ({ key }) => key === "Escape" && finish());

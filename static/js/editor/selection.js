@@ -3,6 +3,7 @@
 export class Selection extends EventTarget {
   active = { row: 0, column: 0 };
   corner = { row: 0, column: 0 };
+  entering = false;
   #painted = [];
 
   constructor(sheet) {

@@ -33,6 +33,8 @@ export class Sheet {
     root.setAttribute("aria-readonly", layout.frozen);
     const sizes = { columns: columns.length + this.past.length, figures: layout.figures.length, covers: this.covers.length };
     for (const [name, size] of Object.entries(sizes)) root.style.setProperty(`--${name}`, size);
+    const longest = layout.workers.reduce((most, worker) => Math.max(most, worker.name.length), 0);
+    root.style.setProperty("--wide-name", `${Math.min(170, Math.max(96, 16 + 4.6 * longest))}px`);
     this.#readMarks();
     workers.forEach((_worker, row) => this.#paintRow(row));
     this.#paintCover();

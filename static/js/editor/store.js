@@ -103,11 +103,11 @@ export class Store extends EventTarget {
     const [edit] = this.queue;
     if (!edit && document.hidden) return this.#schedule(POLL_MS);
     this.#busy = true;
-    const { state, trouble = "" } = await this.#send(edit);
+    const { state, trouble = "", loggedOut = false } = await this.#send(edit);
     this.#busy = false;
     this.#failures = trouble ? this.#failures + 1 : 0;
     const recovered = this.trouble && !trouble;
-    this.trouble = trouble;
+    Object.assign(this, { trouble, loggedOut });
     if (state) this.#take(state, edit);
     else if (trouble || recovered) this.#tell("change", { workers: [] });
     if (trouble) this.#schedule(Math.min(LONGEST_WAIT_MS, 250 * 2 ** this.#failures));
@@ -133,7 +133,7 @@ export class Store extends EventTarget {
       if (answer.status === 204) return {};
       if (answer.status === 404) return { trouble: gettext("This plan has been deleted.") };
       if (answer.type === "opaqueredirect" || answer.status === 403) {
-        return { trouble: gettext("You are logged out. Log in again in another tab, and this page carries on.") };
+        return { trouble: gettext("You are logged out."), loggedOut: true };
       }
     } catch {
       // Told below, like any other failure.

@@ -10,6 +10,7 @@ from solver.control import Control
 from solver.grid import Slot, changes
 from solver.judge import Judgement, judge
 from tests.solver.advice.brute import absence
+from tests.solver.rotation import shops
 from tests.solver.small import MONDAY, plan_of, small_problem
 
 MORNINGS = [{"job": "ward", "shift": "M", "least": 1}, {"job": "ward", "shift": "E"}]
@@ -105,3 +106,8 @@ def test_stand_ins_are_ranked_and_the_others_have_their_reason():
         "B": "B, Mon 1 Mar – Tue 2 Mar: 8 hours of rest",
         "E": "E, Tue 2 Mar: works M",
     }
+
+
+def test_in_a_rotation_one_person_stands_in_for_a_whole_shift():
+    problem = shops.shop([80], 5, rules=[absence("W0", MONDAY)])
+    assert len({each.worker for each in repair(problem, shops.plan_of(problem, "aaaa"), Control(300)).plan}) == 1

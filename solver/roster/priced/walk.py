@@ -1,0 +1,139 @@
+"""One walk of the row search: prices are followed loosely at first, and then ever more firmly."""
+
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
+from math import inf, sqrt
+from random import Random
+
+import numpy as np
+
+from solver.control import Control
+from solver.roster.priced import kernel
+from solver.roster.priced.automaton import Array
+from solver.roster.priced.guide import Share
+from solver.roster.priced.kernel import BEST, HARD, NOW, Board, Room, State
+
+LOOSE, FIRM = 0.1, 5.0  # stiffness: the lightest rule's points for each person off the mark
+STRIDE = 0.25  # of the stiffness, by which prices move after a sweep
+EARLY, EARLY_STRIDE = 0.2, 3.0  # they move further in this first part of the walk
+NOISE = 0.25
+AMPLE_SWEEPS = 1000  # with fewer, prices have no time to find their level gently
+TURN_SECONDS = 0.05
+
+Shares = Sequence[tuple[Share, Array, Array]]  # each with its workers and their limits on the board
+
+
+class Walk:
+    def __init__(self, board: Board, shares: Shares, rows: Array, random: Random, hands: int = 1) -> None:
+        """Several `hands` plan different workers at once, each seeing the others' rows as they change."""
+        self._board, self._shares, self._random = board._replace(limits=board.limits.copy()), shares, random
+        quotas, limits = len(board.quotas), len(board.limits)
+        figures = (np.zeros(size) for size in (len(rows), quotas, quotas, limits))
+        self.state = State(rows.copy(), rows.copy(), *figures, np.array([inf, inf]))  # type: ignore[call-arg]
+        self._rooms = [kernel.room_for(board) for _hand in range(hands)]
+        self._order, self._batch = list(range(len(rows))), 1
+        self.sweep_seconds = 0.0
+        weights = board.limits[:, kernel.WEIGHT]
+        soft = board.costs[board.costs < HARD], board.tolls, weights[weights < HARD]
+        self._heaviest = min(100.0, max(float(each.max(initial=1)) for each in soft))
+        self._dearest = min(kernel.STEEP, float(board.quotas[:, kernel.UNDER].max(initial=1)))
+
+    @property
+    def cost(self) -> float:
+        """Of the best roster."""
+        return float(self.state.totals[BEST])
+
+    def grow(self, control: Control) -> None:
+        """First rows, from none."""
+        kernel.recount(self._board, self.state)
+        self._sweep(FIRM, control, growing=True)
+        self.state.totals[BEST] = inf  # the blank rows were counted without fair shares
+
+    def mend(self, control: Control, patience: int) -> None:
+        """Until no hard rule is broken, or that many sweeps have gained nothing."""
+        self._recount()
+        fewest, idle, stiffness = self.state.totals[NOW] // HARD, 0, 4 * self._heaviest
+        while control.left and fewest and idle < patience:
+            stiffness = min(kernel.STEEP / 10, stiffness * 1.5)
+            kernel.reprice(self._board, self.state, stiffness * 0.5)
+            self._sweep(stiffness, control, until_valid=True)
+            self._recount()
+            faults = self.state.totals[NOW] // HARD
+            fewest, idle = min(fewest, faults), 0 if faults < fewest else idle + 1
+
+    def settle(self, control: Control) -> None:
+        """Uses all the time."""
+        seconds, clock = control.left, Control(0)
+        self._recount()
+        firm, sweeps = max(FIRM, self._heaviest), 0
+        while control.left:
+            progress = clock.elapsed / seconds
+            expected = max(1.0, sweeps / progress) if sweeps else AMPLE_SWEEPS
+            haste = sqrt(max(1.0, AMPLE_SWEEPS / expected))
+            loose = LOOSE * haste**1.5
+            stiffness = loose * (firm * haste**0.5 / loose) ** progress
+            self._sweep(stiffness, control)
+            early = max(EARLY_STRIDE, self._dearest * min(0.1, 10 / expected)) * (1 - progress / EARLY)
+            kernel.reprice(self._board, self.state, max(STRIDE * stiffness, early))
+            self._recount()
+            sweeps += 1
+
+    def descend(self, control: Control) -> None:
+        """From the best roster, on the true costs."""
+        self._return_to_best()
+        while control.left:
+            self._sweep(0.0, control)
+            self._recount()
+
+    def swap(self, control: Control, hot: float, cold: float) -> None:
+        self._return_to_best()
+        seconds, clock, steps = control.left, Control(0), 2000
+        while control.left:
+            turn = Control(0)
+            kernel.swap(self._board, self.state, steps, hot * (cold / hot) ** (clock.elapsed / seconds), self._seed())
+            steps = max(1000, min(2 * steps, int(steps * min(TURN_SECONDS, seconds / 20) / turn.elapsed)))
+            self._recount()
+
+    def _return_to_best(self) -> None:
+        self.state.rows[:] = self.state.best_rows
+        self._recount()
+
+    def _sweep(self, stiffness: float, control: Control, growing: bool = False, until_valid: bool = False) -> None:
+        self._random.shuffle(self._order)
+        clock, waiting = Control(0), self._order.copy()
+        if until_valid and self.state.own.max() >= HARD > self.state.totals[NOW] - self.state.own.sum():
+            waiting = [each for each in waiting if self.state.own[each] >= HARD]
+
+        queue = iter(waiting)
+
+        def work(room: Room, state: State) -> None:
+            while control.left and (workers := list(islice(queue, self._batch))):
+                turn = Control(0)
+                kernel.sweep(
+                    self._board, state, room, np.array(workers), float(stiffness), NOISE, growing, self._seed()
+                )
+                most = len(self._order) if len(self._rooms) == 1 else len(self._order) // 16
+                self._batch = max(1, min(4 * self._batch, most, int(len(workers) * TURN_SECONDS / turn.elapsed)))
+
+        if len(self._rooms) == 1:
+            work(self._rooms[0], self.state)
+        else:
+            # Running totals would be torn, so only the count after the sweep may keep a roster as the best.
+            blind = self.state._replace(totals=np.array([0, -inf]))
+            with ThreadPoolExecutor(len(self._rooms)) as pool:
+                list(pool.map(work, self._rooms, [blind] * len(self._rooms)))
+        self.sweep_seconds = max(self.sweep_seconds, clock.elapsed * len(self._rooms))
+
+    def _recount(self) -> None:
+        """Fair shares follow the totals, and sums of floats are started afresh."""
+        board = self._board
+        for share, workers, limits in self._shares:
+            total = kernel.total(board, self.state.rows, workers, limits) + sum(share.pasts)
+            due = total * np.array(share.parts) - share.pasts - share.carried
+            board.limits[limits, kernel.LEAST] = due - share.margin
+            board.limits[limits, kernel.MOST] = due + share.margin
+        kernel.recount(board, self.state)
+
+    def _seed(self) -> int:
+        return self._random.getrandbits(31)
