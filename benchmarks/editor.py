@@ -23,6 +23,7 @@ from solver.files.plans import write_plan
 from solver.planning import solve
 
 UNITS = {"emergency-ward": "Emergency ward", "hospital": "Hospital"}
+KEY_MS = 120  # between keys, as for a quick typist
 PASSWORD = "a password for the benchmark"
 
 # From the key that ends an edit, until the frame after the server's verdict is drawn.
@@ -30,7 +31,10 @@ WATCH = """() => {
     window.times = [];
     let began = null;
     addEventListener("keydown", (event) => (began = event.timeStamp), true);
-    new MutationObserver(() => requestAnimationFrame(() => setTimeout(() => times.push(performance.now() - began))))
+    new MutationObserver(() => requestAnimationFrame(() => setTimeout(() => {
+        times.push(performance.now() - began);
+        window.wake?.();
+    })))
         .observe(document.getElementById("goals"), { childList: true });
 }"""
 DRAWN = """() => new Promise((done) => {
@@ -111,11 +115,11 @@ def edit_times(page: Page, address: str, count: int, random: Random) -> list[flo
     rows = page.locator("[data-row]").count()
     for done in range(1, count + 1):
         cell = page.locator(f'[data-row="{random.randrange(rows)}"] [data-column="{random.randrange(28)}"]')
-        cell.click(modifiers=["Alt"])
-        page.keyboard.press("Escape")
+        cell.click()
         for key in ["Delete"] if cell.inner_html().count("chip") else [random.choice("men"), "Enter"]:
+            page.wait_for_timeout(KEY_MS)
             page.keyboard.press(key)
-        page.wait_for_function("(done) => times.length >= done", arg=done)
+        page.evaluate("(done) => times.length >= done || new Promise((wake) => (window.wake = wake))", done)
     return list(page.evaluate("times"))
 
 

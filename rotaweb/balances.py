@@ -23,15 +23,17 @@ def surpluses(problem: Problem, stints: Iterable[Stint]) -> dict[str, dict[str, 
         sheet = Timesheet(problem.replace(history=History(), workers=workers), stints)
         for rule in rules:
             own = {row.worker.id: float(has - share) for row, has, share in rule.shares(sheet.rows_of(rule.who))}
-            found.setdefault(_subject(rule), {}).update(own)
+            found[_subject(rule)] = own
     return found
 
 
 def with_balances(rules: list[Rule], previous: Plan | None, first_day: date, workers: set[str]) -> Iterator[Rule]:
     """The rules see the previous plan itself, so what is carried comes from those before it."""
     earlier = []
-    while previous and (previous := previous.previous) and (first_day - previous.first_day).days <= REMEMBERED_DAYS:
-        earlier.append(previous.balances)
+    while previous and (before := previous.previous) and (first_day - before.first_day).days <= REMEMBERED_DAYS:
+        if before.last_day < previous.first_day:  # or some of its days were planned again, and not worked so
+            earlier.append(before.balances)
+        previous = before
     for rule in rules:
         carried = Counter[str]()
         for balances in earlier if isinstance(rule, Balance) else ():
@@ -41,5 +43,5 @@ def with_balances(rules: list[Rule], previous: Plan | None, first_day: date, wor
 
 
 def _subject(rule: Rule) -> str:
-    """The same when only its margin, weight or named workers change."""
-    return rule.model_dump_json(include={"measure": True, "work": True, "on": True, "hazard": True, "who": {"skills"}})
+    """The same when only its margin or weight changes."""
+    return rule.model_dump_json(include={"measure", "work", "on", "hazard", "who"})

@@ -136,7 +136,8 @@ class Grid:
         return Stint.whole_shift(worker, slot.day, job, shift)
 
     def slot_name(self, slot: Slot) -> str:
-        if not (period := self.period(slot)):
+        """Also for one from a plan's history, whose shift may be gone."""
+        if not self.has(slot) or not (period := self.period(slot)):
             return day_name(slot.day)
         return period.name if self._problem.is_one_rotation else f"{day_name(slot.day)}, {period.name}"
 

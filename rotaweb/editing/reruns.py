@@ -87,12 +87,21 @@ def proposal(run: Run, problem: Problem) -> list[Change]:
     return changes(before, after)
 
 
+def touches_pins(plan: Plan, problem: Problem, proposed: list[Change]) -> bool:
+    pins = set(plan.pins.values_list("worker__code", "slot"))
+    return any(
+        (each.worker, each.slot.key) in pins and (each.now or not problem.absent[each.worker]) for each in proposed
+    )
+
+
 @transaction.atomic
 def accept(run: Run, chosen: list[Change], user: User | None) -> Plan:
     """A published plan stays as it is, and the changes go into a new draft."""
     run.refresh_from_db(from_queryset=Run.objects.select_for_update())
     if run.details.get("decision") or not run.source:
         raise InputError(_("These changes have been decided on already."))
+    if touches_pins(run.source, Problem.from_data(run.problem), chosen):
+        raise InputError(_("Some of these cells have been pinned since, so nothing was changed. Look again."))
     plan = new_draft(run.source, user) if run.source.published_at else run.source
     save_edit(plan, live(plan), user, f"repair-{run.pk}", chosen, note=run.details["about"] or _("Repair"))
     decide(run, "accepted", plan)

@@ -66,8 +66,7 @@ def publish(plan: Plan, seen: Live, user: User | None, reason: str) -> None:
     breaches = hard_breaches(seen.judgement.verdict)
     if breaches and not reason.strip():
         raise InputError(_("A plan that breaks a hard rule can only be published with a reason."))
-    earlier = [*ancestors(plan), *(each for each in versions_of(plan) if each.published_at)]
-    Plan.objects.filter(previous__in=earlier).update(previous=plan)
+    Plan.objects.filter(previous__in=versions_of(plan)).update(previous=plan)
     plan.published_at, plan.published_by, plan.publish_reason = timezone.now(), user, reason.strip()
     plan.published_breaches = breaches
     plan.balances = surpluses(seen.problem, seen.problem.grid.plan(seen.cells))

@@ -19,10 +19,15 @@ class OptimiseForm(forms.Form):
     seconds = forms.TypedChoiceField(label=_("Search for up to"), choices=SECONDS, coerce=int, initial=30)
     keep_past = forms.BooleanField(label=_("Keep the days before today too"), required=False, initial=True)
 
-    def __init__(self, *arguments: Any, plan: Plan) -> None:
+    def __init__(self, *arguments: Any, plan: Plan, known: Live) -> None:
         super().__init__(*arguments)
-        if not plan.first_day < plan.unit.today() <= plan.last_day:
+        today, broken = plan.unit.today(), known.judgement.verdict.broken
+        if not plan.first_day < today <= plan.last_day:
             del self.fields["keep_past"]
+        elif any(each.last_day < today for rule in broken if rule.hard for each in rule.breaches):
+            self.fields["keep_past"].help_text = _(
+                "Those days break a hard rule, so no valid plan keeps them. To mend only what lies ahead, use a repair."
+            )
 
 
 class RepairForm(forms.Form):

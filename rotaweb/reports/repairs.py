@@ -3,7 +3,7 @@
 from typing import Any
 
 from rotaweb.editing.live import live
-from rotaweb.editing.reruns import proposal
+from rotaweb.editing.reruns import proposal, touches_pins
 from rotaweb.models import Run
 from rotaweb.reports.changes import Wording
 from rotaweb.reports.comparison import Change
@@ -31,7 +31,7 @@ def repair_page(run: Run) -> dict[str, Any]:
         and all(job in now.job and shift in now.shift for job, shift in each.now)
         for each in changes
     )
-    if not fits:
+    if not fits or touches_pins(run.source, problem, changes):
         return shown | {"outdated": True}
     workers = {each.worker for each in changes}
     cells = {cell: held for cell, held in known.cells.items() if cell[0] in workers}

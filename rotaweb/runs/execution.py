@@ -6,11 +6,11 @@ from contextlib import closing
 from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from rotaweb.editing.versions import version_name
+from rotaweb.editing.versions import published_version, version_name
 from rotaweb.models import Plan, Run
 from rotaweb.plans import plans_like, save_plan
 from rotaweb.problems import stints_within
@@ -91,6 +91,9 @@ def end(runs: QuerySet[Run], failure: str = "") -> None:
         verdict = judge(problem, stints)
         if verdict.valid or (run.task == Run.Task.LEAVE_OPEN and verdict.only_lacks_people):
             run.plan = save_plan(plan_from(run, _name(run, verdict.valid)), stints, problem)
+            if run.source:  # the days before today may have been kept too, and are no pins of the user's
+                theirs = run.source.pins.filter(worker=OuterRef("worker"), slot=OuterRef("slot"))
+                run.plan.pins.exclude(Exists(theirs)).delete()
         else:
             run.summary, run.best_plan, failure = (
                 {},
@@ -113,4 +116,7 @@ def _name(run: Run, valid: bool) -> str:
 def plan_from(run: Run, name: str) -> Plan:
     plan = Plan(unit=run.unit, name=name, origin=Plan.Origin.OPTIMISED, created_by=run.created_by)
     plan.previous, plan.based_on, plan.brief_data = run.previous, run.source, run.brief_data
+    published = published_version(run.previous) if run.previous else None
+    if published and published.published_at and published.published_at > run.created_at:
+        plan.previous = published
     return plan

@@ -20,7 +20,7 @@ from solver.problem import Problem
 @unit_view
 def optimise(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     plan = get_object_or_404(unit.plans, pk=pk)
-    form = OptimiseForm(posted(request), plan=plan)
+    form = OptimiseForm(posted(request), plan=plan, known=live(plan))
     if form.is_valid():
         try:
             if unit.runs.under_way().exists():

@@ -99,8 +99,8 @@ class PlanModel:
         tables, start = Tables(problem), problem.calendar.start
         rows = {id: list(row) for id, row in tables.empty_roster().items()}
         for (worker, slot), held in self._base.items():
-            post = (DUTY, slot.shift) if slot.shift else held[0]
-            rows[worker][(slot.day - start).days] = tables.option_for(post, slot.day)
+            posts = [tables.option_for(post, slot.day) for post in ([(DUTY, slot.shift)] if slot.shift else held)]
+            rows[worker][(slot.day - start).days] = max(posts, key=lambda each: each.end)
         days = range(max(0, (self._since - start).days), len(tables.days))
         kept = {(worker, (slot.day - start).days) for worker, slot in self._kept}
         full = {tables.option_for(post, slot.day) for slot, post in self._full if not slot.shift}

@@ -11,11 +11,12 @@ from typing import NamedTuple
 from solver import cpsat
 from solver.advice.conflicts import conflicts_in
 from solver.advice.model import MOST_CHOICES, PlanModel, choice_count
+from solver.advice.past import Past
 from solver.advice.terms import Term
 from solver.control import Control, TimeUpError
 from solver.demand import Post
 from solver.errors import InputError
-from solver.grid import Cell, Cells, Slot, changes
+from solver.grid import Cell, Cells, changes
 from solver.judge import Verdict, judge
 from solver.linear import Linear, total
 from solver.outcome import Conflict, Outcome
@@ -75,24 +76,28 @@ class _Repair:
         lenient: bool,
         on_progress: Callable[[Outcome], None] | None,
     ) -> None:
-        self._control, self._since, self._lenient, self._on_progress = control, now.date(), lenient, on_progress
-        grid = self._grid = problem.grid
-        given = grid.cells(plan)
-        self._lost = {
-            (worker, slot)
-            for worker, slot in given
-            if any(slot.day <= day <= grid.last_day(slot) for day in problem.absent[worker])
-        }
-        pins = [Pin.of(cell, held) for cell, held in problem.pinned.items() if cell not in self._lost]
+        self._control, self._lenient, self._on_progress = control, lenient, on_progress
+        self._grid, given = problem.grid, problem.grid.cells(plan)
+        past = self._past = Past(problem, given, now)
+        self._cleared = past.cleared
+        pins = [Pin.of(cell, held) for cell, held in problem.pinned.items() if cell not in past.lost]
         self._problem = problem.replace(pins=pins)
-        self._cleared = {cell: held for cell, held in given.items() if cell not in self._lost}
         # The model starts from the plan as it was, so that it can tell what was broken before the absence.
-        self._base = {cell: held for cell, held in given.items() if cell not in self._lost or not self._is_past(cell)}
+        self._base = {
+            cell: held for cell, held in given.items() if cell not in past.lost or not past.holds(cell[1], held[0])
+        }
+        self._staffed = Counter((slot, post) for (_worker, slot), held in given.items() for post in held)
         self._before = _hard_breaches(judge(self._problem, plan)) if lenient else Counter()
         self._best = self._judged(self._cleared)
-        self._begun, self._kept = self._begun_today(now)
-        self._kept |= self._beyond_the_model() if lenient else set()
+        self._kept = past.at_work | (self._beyond_the_model() if lenient else set())
         self._least = self._places_to_fill()
+        self._rooted = {
+            (id(broken.rule), worker)
+            for broken in self._best.verdict.broken
+            for each in broken.breaches
+            if broken.hard and past.has_touched(each.first_day)
+            for worker in ("", *each.workers)
+        }
         self._unavoidable = 0  # faults that the past forces on the days after it
 
     def solve(self) -> Outcome:
@@ -112,22 +117,6 @@ class _Repair:
         best = self._best
         goals = {"changes": Fraction(best.changes)}
         return Outcome("feasible", self._grid.plan(best.cells), best.verdict, goals, seconds=self._control.elapsed)
-
-    @property
-    def _has_past(self) -> bool:
-        return self._since > self._problem.calendar.start or bool(self._kept)
-
-    def _is_past(self, cell: Cell) -> bool:
-        return self._grid.last_day(cell[1]) < self._since
-
-    def _begun_today(self, now: datetime) -> tuple[set[tuple[Slot, Post]], set[Cell]]:
-        """The posts that nobody more may join, and the cells of those at work. An open post may be filled late."""
-        grid = self._grid
-        slots = [slot for slot in grid.slots if slot.day == now.date() and not self._problem.rotate_every]
-        begun = {(slot, post) for slot in slots for post in grid.needs(slot) if grid.stint("", slot, post).start < now}
-        cells = {cell for cell, held in self._cleared.items() if (cell[1], held[0]) in begun}
-        held = Counter((cell[1], self._cleared[cell][0]) for cell in cells)
-        return {(slot, post) for slot, post in begun if held[slot, post] >= grid.needs(slot)[post].least}, cells
 
     def _beyond_the_model(self) -> set[Cell]:
         """Cells that hold what no valid plan could. Left as they are, they still count toward every rule."""
@@ -153,9 +142,13 @@ class _Repair:
 
     def _faults(self, verdict: Verdict) -> Iterator[tuple[_Where, int]]:
         """What was broken before is excused if the repair is lenient, and what lies in the past always is."""
+        past = self._past
         for where, amount in _hard_breaches(verdict).items():
             before = 0 if where.absence else self._before.get(where, 0)
-            if where.last >= self._since and amount > before:
+            over = (where.at, where.post) in past.ended_starts or (
+                where.absence and where.workers[0] in past.left_early
+            )
+            if where.last >= past.today and amount > before and not (over and where.last == past.today):
                 yield where, amount - before
 
     def _judged(self, cells: Cells) -> _Found:
@@ -170,7 +163,9 @@ class _Repair:
     def _teams(self) -> Iterator[list[str]]:
         """Ever more workers: first those concerned, then those who are free when posts are open, least loaded first."""
         problem, faults = self._problem, [where for where, _amount in self._faults(self._best.verdict)]
-        concerned = {worker for where in faults for worker in where.workers} | {worker for worker, _slot in self._lost}
+        concerned = {worker for where in faults for worker in where.workers} | {
+            worker for worker, _slot in self._past.lost
+        }
         gaps = [(where.first, problem.job[where.post[0]]) for where in faults if where.post]
         busy = {(worker, slot.day) for worker, slot in self._cleared}
         burdens = self._burdens()
@@ -196,11 +191,13 @@ class _Repair:
     def _try(self, workers: Sequence[str], whole: bool) -> tuple[bool, tuple[Conflict, ...]]:
         """Whether the best so far is proved the best, and if it is no repair, why there is none."""
         control = self._control if self._best.faults else self._control.part(PROOF_SECONDS)
-        model = PlanModel(
-            self._problem, control, self._base, workers, self._since, self._kept, self._begun, weighted=True
-        )
+        past = self._past
+        model = PlanModel(self._problem, control, self._base, workers, past.today, self._kept, past.full, weighted=True)
         sums, terms = model.sums, [each for term in model.terms if (each := self._allowed(model, term))]
         gaps = model.keep_all_but_cover(terms)
+        for worker, slot in model.choices:
+            if worker in past.left_early and slot.day == past.today:
+                sums.at_most(1 - model.holds((worker, slot), ()), 0)
         changed = total(1 - model.holds(cell, self._cleared.get(cell, ())) for cell in model.choices)
         turn = control.part(control.left * (0.3 if not whole else 0.6 if self._best.faults else 1))
         firm = sums.model.clone()
@@ -212,11 +209,16 @@ class _Repair:
         if answer.solution is not None:
             count = sums.value(changed, answer.solution)
             self._offer(model, answer.solution)
-            if whole and self._has_past:
-                self._unavoidable = self._best.faults
             sums.at_most(changed, count)
             self._break_ties(model, answer.solution)
-            return count == self._least or (answer.proved and whole), ()
+            faults = list(self._faults(self._best.verdict))
+            if whole and all(
+                past.has_touched(where.first) and not (where.post or where.absence) for where, _amount in faults
+            ):
+                self._unavoidable = self._best.faults
+            # A plan made by hand may hold what the model can't, so only what the judge accepts is proved.
+            accepted = self._best.faults == self._unavoidable and self._best.changes == count
+            return accepted and (count == self._least or (answer.proved and whole)), ()
         if not whole or not self._best.faults:
             return False, ()
         conflicts = conflicts_in(model, terms, control.part(control.left / 2)) if answer.proved else ()
@@ -230,13 +232,13 @@ class _Repair:
         """The term, eased as far as the past forces or, if the repair is lenient, as far as the plan had it."""
         sums, rule = model.sums, term.source.rule
         low, high = sums.range(term.value)
-        if is_absence(rule):
-            return term
         limit = term.limit
-        if self._lenient and not sums.value(term.unless):
+        if term.slot and term.post and term.source.kind != "pin":
+            had = self._staffed[term.slot, term.post] * (-1 if term.source.kind == "least" else 1)
+            limit = high if self._past.holds(term.slot, term.post) else max(limit, had) if self._lenient else limit
+        elif self._lenient and not (is_absence(rule) or sums.value(term.unless)):
             limit = max(limit, sums.value(term.value))
-        in_the_past = self._is_past(("", term.slot)) if term.slot else self._has_past
-        if in_the_past and not term.unless.terms:
+        if not term.slot and (id(rule), term.worker) in self._rooted and not term.unless.terms:
             limit = max(limit, low)
         return term._replace(limit=limit) if high > limit else None
 

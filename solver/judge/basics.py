@@ -67,7 +67,7 @@ def _periods(problem: Problem, held: Counter[Place]) -> Iterator[Finding]:
                 if count != figure:
                     sentence = _(_TOO_FEW if count < figure else _TOO_MANY)
                     message = _miscount(when, problem.name_of("job", job), count, figure)
-                    where = period.day, period.day, period.start, (job, rotation.shift.id)
+                    where = period.day, period.last_day, period.start, (job, rotation.shift.id)
                     yield sentence, None, Breach(message, abs(count - figure), (), *where, count < figure)
 
 
@@ -82,7 +82,7 @@ def _lines(sheet: Timesheet) -> Iterator[Finding]:
             if len(jobs) > 1:
                 faults.append((_("Two jobs in one period"), all_of(names[job] for job in jobs)))
             for sentence, what in faults:
-                when = period.day, period.day, period.start
+                when = period.day, period.last_day, period.start
                 yield sentence, None, sheet.rows[worker].breach(f"{period.name}, {what}", 1, *when)
     for stint in sheet.diary.off_periods:
         what = _("{stint.start:%H:%M}–{stint.end:%H:%M} does not start and end with a period").format(stint=stint)
@@ -112,8 +112,9 @@ def _stints(sheet: Timesheet) -> Iterator[Finding]:
                 "{stint.start:%H:%M}–{stint.end:%H:%M} is not {shift.label} ({shift.start:%H:%M}–{shift.end:%H:%M})"
             )
             faults.append((_("Work at other times than its shift's"), what.format(stint=each, shift=shift)))
+        last = each.end.date() if problem.rotate_every else each.day
         for sentence, what in faults:
-            yield sentence, None, row.breach(what, 1, each.day, each.day, each.start)
+            yield sentence, None, row.breach(what, 1, each.day, last, each.start)
 
 
 def _clashes(sheet: Timesheet) -> Iterator[Finding]:

@@ -234,3 +234,26 @@ def test_a_surplus_that_was_made_up_is_not_made_up_again(unit, upload, publish):
     third = upload("ann,night,", "bo,,night", first_day="2027-03-05")
     assert [(each.worker, each.amount) for each in problem_of(third).rules[0].carried] == [("ann", 1), ("bo", -1)]
     assert not any(each.rule for each in Judged.of(third).verdict.broken)
+
+
+def test_a_repair_is_not_applied_over_a_newer_pin(planner, at, upload, send, decide):
+    plan = upload(*FULL)
+    run = finish(planner.post(at("plan-repair", plan.pk), SICK))
+    send(plan, pins=[["di", TUE, True], ["ed", TUE, True]])
+    assert "pinned since, so nothing was changed" in decide(run, "accept").text
+
+
+def test_a_plan_that_follows_a_draft_moves_on_to_the_version_that_is_published(upload, publish):
+    upload(*FULL)
+    following, better = upload(*FULL, first_day="2027-03-03"), upload(*FULL)
+    publish(better)
+    assert Plan.objects.get(pk=following.pk).previous == better
+
+
+def test_each_fair_share_carries_its_own_surplus(unit, upload, publish):
+    for who in ({"workers": ["ann", "bo"]}, {}):
+        unit.rules.create(definition={"kind": "balance", "weight": 1, "who": who, "work": {"night": True}})
+    for day in ("2027-03-01", "2027-03-03"):
+        publish(upload("ann,night,", "bo,,night", first_day=day), "Invented.")
+    rules = problem_of(upload("ann,,", first_day="2027-03-05")).rules
+    assert [float(rule.carried[0].amount) for rule in rules] == [0, 0.6]

@@ -78,7 +78,11 @@ def _person(
     guide.control.check()
     limits = [each for each in asked if id(each) in moving or _binds(each, costs, amounts, reach)]
     fixed, choices = [each for each in limits if id(each) not in moving], np.array(np.isfinite(costs).any(axis=0))
-    machine, chain, weekends = _machine(guide, worker, choices), _chain(fixed, amounts), _weekends(fixed, len(costs))
+    machine, chain, weekends = (
+        _machine(guide, worker, choices),
+        _chain(fixed, amounts, np.isfinite(costs)),
+        _weekends(fixed, len(costs)),
+    )
     step, steps, exact = _steps(chain, amounts, choices)
     on_weekend = amounts[weekends.table].any(axis=0) if weekends else np.zeros(guide.width)
     classes = numbered(np.vstack([machine.following, machine.costs, steps, on_weekend]).T.copy())
@@ -179,10 +183,10 @@ def _machine(guide: Guide, worker: Worker, choices: Array) -> Automaton:
             patterns.pop()
 
 
-def _chain(limits: list[Limit], amounts: Array) -> list[Limit]:
+def _chain(limits: list[Limit], amounts: Array, allowed: Array) -> list[Limit]:
     """For the dynamic programme: limits on one sum whose days don't overlap, at best on all work and with a least."""
     chains: dict[tuple[int, float], list[Limit]] = {}
-    steady = {table for table in {each.table for each in limits} if _is_steady(amounts[table])}
+    steady = {table for table in {each.table for each in limits} if _is_steady(amounts[table], allowed)}
     for each in sorted(limits, key=lambda each: (each.first - each.stop, each.first)):
         if each.kind == SUM and each.table in steady:
             chain = chains.setdefault((each.table, each.weight), [])
@@ -195,15 +199,10 @@ def _chain(limits: list[Limit], amounts: Array) -> list[Limit]:
     return max(chains.values(), key=merit, default=[])
 
 
-def _is_steady(amounts: Array) -> bool:
-    """Whether a choice adds about the same on any day that it is open, as hours do but for a change of clocks."""
-    lowest = np.where(amounts > 0, amounts, inf).min(axis=0)
-    return bool(
-        amounts.min() >= 0
-        and amounts.max() < WAIVED
-        and amounts.any(axis=1).all()
-        and (amounts.max(axis=0) <= 1.3 * lowest).all()
-    )
+def _is_steady(amounts: Array, allowed: Array) -> bool:
+    """Whether each choice adds about the same whenever it is allowed, as hours do but for a change of clocks."""
+    lowest, highest = np.where(allowed, amounts, inf).min(axis=0), np.where(allowed, amounts, 0).max(axis=0)
+    return bool(lowest.min() >= 0 and 0 < highest.max() < WAIVED and (highest <= 1.3 * lowest).all())
 
 
 def _weekends(limits: list[Limit], days: int) -> Limit | None:

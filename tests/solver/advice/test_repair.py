@@ -111,3 +111,34 @@ def test_stand_ins_are_ranked_and_the_others_have_their_reason():
 def test_in_a_rotation_one_person_stands_in_for_a_whole_shift():
     problem = shops.shop([80], 5, rules=[absence("W0", MONDAY)])
     assert len({each.worker for each in repair(problem, shops.plan_of(problem, "aaaa"), Control(300)).plan}) == 1
+
+
+def test_work_that_has_ended_is_not_filled_and_periods_that_were_worked_stay():
+    outcome, made = repaired({"A": "M", "B": "-"}, [absence("A", MONDAY)], at=time(20))
+    assert (outcome.status, made) == ("optimal", [("A", 1, "off")])
+    problem = shops.shop([80], 2, rules=[absence("W0", MONDAY)])
+    outcome = repair(problem, shops.plan_of(problem, "aaaa"), Control(300), datetime.combine(MONDAY, time(12, 30)))
+    assert (outcome.status, set(outcome.plan)) == ("optimal", set(shops.plan_of(problem, "aa--", "--aa")))
+
+
+def test_a_long_period_that_is_under_way_is_still_filled():
+    fields = {"demand": MORNINGS[:1], "rotate_every": "week", "rules": [absence("A", MONDAY, 7)]}
+    problem = small_problem(7, "AB", **fields)
+    plan = problem.grid.plan({("A", problem.grid.slots[0]): (("ward", "M"),)})
+    outcome = repair(problem, plan, Control(300), datetime.combine(WEDNESDAY, time()))
+    assert ([each.worker for each in outcome.plan], outcome.verdict.valid) == (["B"], True)
+
+
+@pytest.mark.parametrize(("seniors", "status"), [(1, "infeasible"), (2, "optimal")])
+def test_having_a_past_excuses_no_later_breach_however_large_the_unit(seniors, status):
+    workers = [{"id": "A"}, *({"id": f"W{n}", "skills": ["senior"] * (n >= 70 - seniors)} for n in range(70))]
+    rule = {"kind": "cover", "least": 2, "who": {"skills": ["senior"]}, "on": ["wed"], "work": {"shifts": ["M"]}}
+    outcome, made = repaired({"A": "M" * 56}, [rule], since=TUESDAY, workers=workers)
+    assert (outcome.status, bool(outcome.conflicts)) == (status, seniors == 1)
+    assert seniors == 1 or len(made) == 16
+
+
+def test_a_lenient_repair_fills_a_post_that_was_held_without_the_skill():
+    fields = {"workers": [{"id": "A"}, {"id": "B", "skills": ["x"]}], "jobs": [{"id": "ward", "skills": ["x"]}]}
+    outcome, made = repaired({"A": "M"}, [absence("A", MONDAY)], lenient=True, **fields)
+    assert (outcome.status, made) == ("optimal", [("A", 1, "off"), ("B", 1, "M")])
