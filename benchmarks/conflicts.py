@@ -12,7 +12,7 @@ from benchmarks.ward import ROTAWEB
 from solver import examples
 from solver.problem import Problem
 
-RUNS = 3
+RUNS = 2
 
 
 def planted(ward: Problem) -> dict[str, Problem]:

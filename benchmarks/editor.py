@@ -126,9 +126,14 @@ def edit_times(page: Page, address: str, count: int, random: Random) -> list[flo
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--edits", type=int, default=200)
+    parser.add_argument("--example", choices=UNITS, help="this one alone")
     options, random = parser.parse_args(), Random(0)
     with tempfile.TemporaryDirectory() as name, server(Path(name)) as link, sync_playwright() as playwright:
-        plans = {unit: valid_plan(example, Path(name)) for example, unit in UNITS.items()}
+        plans = {
+            unit: valid_plan(example, Path(name))
+            for example, unit in UNITS.items()
+            if options.example in (None, example)
+        }
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page = browser.new_page(viewport={"width": 1440, "height": 900})
         page.set_default_timeout(120_000)
@@ -140,7 +145,7 @@ def main() -> None:
             address = upload(page, unit, plan)
             first, *later = opening_times(page, address)
             print(f"{unit}: opens in {first:.2f} s, then {median(later):.2f} s", flush=True)
-            for line in sick_calls(page, address, random):
+            for line in sick_calls(page, address, random) if unit == UNITS["emergency-ward"] else ():
                 print(f"{unit}: sick call of {line}", flush=True)
             times = edit_times(page, address, options.edits, random)
             print(f"{unit}: edit median {median(times):.0f} ms, 95th percentile {quantiles(times, n=20)[-1]:.0f} ms")

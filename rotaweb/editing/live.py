@@ -51,9 +51,12 @@ _kept: dict[int, Live] = {}
 _lock = threading.Lock()
 
 
-def live(plan: Plan) -> Live:
-    """At least as new as `plan`. The database decides what is outdated, so other processes may write to it."""
-    stamp, known = _stamp(plan), _kept.get(plan.pk)
+def live(plan: Plan, stamp: str = "") -> Live:
+    """At least as new as `plan`. The database decides what is outdated, so other processes may write to it.
+
+    A `stamp` that was taken a moment ago saves taking it again.
+    """
+    stamp, known = stamp or _stamp(plan), _kept.get(plan.pk)
     if known and known.stamp == stamp and known.revision == plan.revision:
         return known
     if known and known.stamp == stamp and known.revision < plan.revision:

@@ -39,14 +39,16 @@ def cells(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
         unchanged = (stamp, revision) == (known.stamp, known.revision)
         return HttpResponse(status=204) if unchanged else JsonResponse(state(plan, known, stamp, revision))
     refusal: dict[str, Any] | None = None
+    same_stamp = ""
     try:
         sent = SentEdit.read(request.read(MOST_BYTES + 1))
         save_edit(plan, known, user_of(request), sent.key, sent.changes(), sent.pin_changes(), sent.note)
+        same_stamp = known.stamp * all(worker in known.rows for worker, *_rest in sent.cells)
     except InputError as error:
         refusal = {"faults": error.faults, "stale": []}
     except StaleError as error:
         refusal = {"faults": [], "stale": [_stale(unit, each) for each in error.cells]}
-    return JsonResponse(state(plan, live(plan), stamp, revision) | {"refusal": refusal})
+    return JsonResponse(state(plan, live(plan, same_stamp), stamp, revision) | {"refusal": refusal})
 
 
 def _stale(unit: Unit, stale: Stale) -> dict[str, str]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import suppress
 from datetime import date, timedelta
-from itertools import islice
+from itertools import chain, islice
 
 from solver.advice.model import MOST_CHOICES, PlanModel, choice_count
 from solver.advice.terms import Source, Term
@@ -17,6 +17,7 @@ from solver.problem import Problem
 MOST_CONFLICTS, MOST_REMEDIES = 5, 6
 GLANCE_SECONDS = 0.5  # for one part, and longer in step with the choices beyond the next figure
 GLANCE_CHOICES = 8000
+LIKELY_STRETCHES = 4  # those with most leave and pins, which are tried before the whole plan
 SMALL_TERMS = 1500  # a remedy is tried against all of a part this small
 MOST_SINGLED_OUT = 12  # of a rule for everyone; more would not be read one by one
 
@@ -63,9 +64,11 @@ class _Finder:
             yield self._conflict(wide)
 
     def _wider(self, glance: bool) -> Iterator[Group]:
-        yield from filter(self._is_impossible, self._rule_by_rule())
+        stretches = self._stretches()
+        likely = islice(stretches, LIKELY_STRETCHES * any(is_personal(each.source) for each in self._all))
+        yield from filter(self._is_impossible, chain(likely, self._rule_by_rule()))
         if not glance:
-            yield from filter(self._is_impossible, self._stretches())
+            yield from filter(self._is_impossible, stretches)
             if self._is_impossible(self._all, self._control.left * 0.6, "whole"):
                 yield self._all
 

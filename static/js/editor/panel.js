@@ -9,6 +9,7 @@ const MOST_OPEN_POSTS = 6;
 export class Panel {
   #unfolded = new Map();
   #listed = new Map();
+  #drawn = new Map();
 
   constructor(store, selection, view, actions) {
     Object.assign(this, { store, selection, view, actions });
@@ -37,7 +38,10 @@ export class Panel {
     byId("open").hidden = !posts.length;
     this.#refill("open", this.#some("open", posts, MOST_OPEN_POSTS, (breach) => this.#openPost(breach)));
     const none = element("p", { class: "quiet" }, gettext("No rule is broken."));
-    this.#refill("broken", rules.length ? rules.map((rule) => this.#rule(rule)) : [none]);
+    const known = this.#drawn;
+    const looks = rules.map((rule) => JSON.stringify([rule, this.#listed.get(rule.sentence)]));
+    this.#drawn = new Map(looks.map((look, place) => [look, known.get(look) ?? this.#rule(rules[place])]));
+    this.#refill("broken", rules.length ? [...this.#drawn.values()] : [none]);
   }
 
   showCell() {
@@ -98,7 +102,9 @@ export class Panel {
     const box = byId(id).lastElementChild;
     const stops = () => [...box.querySelectorAll("button, summary")];
     const place = stops().indexOf(document.activeElement);
-    box.replaceChildren(...children);
+    // Those that are in place already are left there, which saves laying them out again.
+    [...box.children].filter((child) => !children.includes(child)).forEach((child) => child.remove());
+    children.forEach((child, index) => box.children[index] !== child && box.insertBefore(child, box.children[index] ?? null));
     if (place >= 0) (stops()[place] ?? stops().at(-1) ?? this.selection).focus();
   }
 }

@@ -5,6 +5,7 @@ import { cellId } from "./layout.js";
 
 const LONGEST_FRAMED = 4; // columns; a frame around a whole week would point at nothing
 const MOST_SHIFT_ROWS = 5;
+const ROWS_A_TURN = 50;
 const [SOFT, SPANNED, HARD] = [1, 2, 3];
 
 export class Sheet {
@@ -36,7 +37,7 @@ export class Sheet {
     const longest = layout.workers.reduce((most, worker) => Math.max(most, worker.name.length), 0);
     root.style.setProperty("--wide-name", `${Math.min(170, Math.max(96, 16 + 4.6 * longest))}px`);
     this.#readMarks();
-    workers.forEach((_worker, row) => this.#paintRow(row));
+    this.#paintFrom(0);
     this.#paintCover();
     const group = (name, children) => element("div", { role: "rowgroup", class: name }, ...children);
     root.replaceChildren(group("head", [this.#headRow()]), group("workers", rows), group("cover", this.covers.map((kind) => kind.row)));
@@ -60,6 +61,14 @@ export class Sheet {
       if (value) value.split("+").forEach((key) => counts.set(key, (counts.get(key) ?? 0) + 1));
     }
     return counts;
+  }
+
+  // A screenful at once and the rest in turns, so that a large unit opens quickly.
+  #paintFrom(first) {
+    clearTimeout(this.painting);
+    const stop = Math.min(first + ROWS_A_TURN, this.workers.length);
+    for (let row = first; row < stop; row++) this.#paintRow(row);
+    if (stop < this.workers.length) this.painting = setTimeout(() => this.#paintFrom(stop), 30);
   }
 
   #headRow() {

@@ -69,9 +69,9 @@ export class Store extends EventTarget {
     if (!edit.cells.length && !edit.pins.length) return null;
     this.queue.push(edit);
     stored((storage) => storage.setItem(this.prefix + edit.key, JSON.stringify(edit)));
+    this.#exchange();
     this.#layOver();
     this.#tell("change", { workers: workersIn(edit) });
-    this.#exchange();
     return edit;
   }
 
