@@ -6,23 +6,14 @@ import pytest
 from django.urls import reverse
 
 from rotaweb import demo
-from rotaweb.models import Plan, Run
+from rotaweb.models import Plan
 from rotaweb.problems import problem_of, stints_of
 from rotaweb.reports.judged import Judged
-from rotaweb.runs.tasks import solve_run
 from tests.rotaweb.test_editing import EVENING, MON, MORNING, NIGHT, TUE, shifts_of
+from tests.rotaweb.test_rotations import finish
 
 FULL = ("ann,morning,morning", "bo,evening,evening", "cy,night,night")
 SICK = {"worker": "ann", "first_day": TUE, "now": "2027-03-01T20:00"}
-
-
-def finish(response):
-    assert response.status_code == 302, response.context["form"].errors
-    run = Run.objects.first()
-    Run.objects.update(seconds=300)
-    solve_run.apply((run.pk,), throw=True)
-    run.refresh_from_db()
-    return run
 
 
 @pytest.fixture
