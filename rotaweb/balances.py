@@ -38,7 +38,7 @@ def with_balances(rules: list[Rule], previous: Plan | None, first_day: date, wor
         carried = Counter[str]()
         for balances in earlier if isinstance(rule, Balance) else ():
             carried.update(balances.get(_subject(rule), {}))
-        own = [{"worker": id, "amount": round(amount, 4)} for id, amount in carried.items() if id in workers]
+        own = [{"worker": id, "amount": round(amount, 4)} for id, amount in sorted(carried.items()) if id in workers]
         yield rule.replace(carried=own) if own else rule
 
 

@@ -77,7 +77,7 @@ class Rule(Record):
 
     def guide(self, rows: Guide) -> None:
         """Puts the rule to the row search, exactly or nearly. A kind that does not is left to CP-SAT."""
-        rows.is_whole = False
+        return
 
     @property
     def sees_jobs(self) -> bool:
@@ -171,9 +171,6 @@ class RotationRule(Rule):
         return True
 
     def encode(self, model: RosterModel) -> None:
-        return
-
-    def guide(self, rows: Guide) -> None:
         return
 
 

@@ -179,7 +179,6 @@ def _machine(guide: Guide, worker: Worker, choices: Array) -> Automaton:
         try:
             return automaton(patterns, guide.history(worker), choices)
         except TooLargeError:
-            guide.is_whole = False
             patterns.pop()
 
 

@@ -79,7 +79,6 @@ class Guide:
         self.quotas: list[Quota] = []
         self.groups: list[Array] = [np.ones(len(problem.workers))]
         self.shares: list[Share] = []
-        self.is_whole = True  # false once a rule is left to CP-SAT
         self._tables: dict[object, int] = {}
         self._masks: dict[tuple[object, ...], Mask] = {}
         self._bar_what_is_impossible()
