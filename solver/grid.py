@@ -13,7 +13,7 @@ from solver.text import day_name
 from solver.text import gettext as _
 
 if TYPE_CHECKING:
-    from solver.periods import Period
+    from solver.periods import Period, Rotation
     from solver.problem import Problem
 
 
@@ -76,11 +76,13 @@ class Grid:
         problem = self._problem
         if not problem.rotates:
             return [Slot(day) for day in problem.calendar.dates]
-        return self.in_order(
-            Slot(period.day, rotation.shift.id, 0 if problem.rotate_every else index)
-            for rotation in problem.open_rotations
-            for index, period in enumerate(rotation.periods)
-        )
+        return self.in_order(slot for rotation in problem.open_rotations for slot in self.slots_in(rotation))
+
+    def slots_in(self, rotation: Rotation) -> list[Slot]:
+        return [self._slot(rotation, index) for index in range(len(rotation.periods))]
+
+    def _slot(self, rotation: Rotation, index: int) -> Slot:
+        return Slot(rotation.periods[index].day, rotation.shift.id, 0 if self._problem.rotate_every else index)
 
     def in_order(self, slots: Iterable[Slot]) -> list[Slot]:
         shifts = self._problem.shift
@@ -115,7 +117,7 @@ class Grid:
         problem = self._problem
         if rotation := problem.rotations.get((stint.day, stint.shift)):
             for index in rotation.within(stint.start, stint.end) or ():
-                yield Slot(rotation.periods[index].day, stint.shift, 0 if problem.rotate_every else index)
+                yield self._slot(rotation, index)
         elif (stint.start, stint.end) == problem.shift[stint.shift].times(stint.day):
             yield Slot(stint.day)
 

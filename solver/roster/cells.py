@@ -41,7 +41,7 @@ class Cells:
         return self.base | {worker: tuple(row) for worker, row in rows.items()}
 
     def all_workers(self, who: Who) -> list[Worker]:
-        return [worker for worker in self.problem.workers if who.includes(worker)]
+        return self.problem.workers_in(who)
 
     def free_workers(self, who: Who | None = None) -> Iterator[Worker]:
         for id in self.scope.workers:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from solver.control import Control
 from solver.goals import Goal
-from solver.grid import Slot
 from solver.linear import common_step
 from solver.periods import Rotation
 from solver.plan import Plan, Stint
@@ -69,10 +68,7 @@ class Setting:
     ) -> None:
         self.problem, self.shift, self.periods, self._goals = problem, rotation.shift, rotation.periods, goals
         self.day = rotation.day
-        self.slots = [
-            Slot(period.day, self.shift.id, 0 if problem.rotate_every else index)
-            for index, period in enumerate(self.periods)
-        ]
+        self.slots = problem.grid.slots_in(rotation)
         needed = {job for period in self.periods for job, (least, _most) in period.needs.items() if least}
         self.jobs = [job for job in problem.job if job in needed]
         self.has_windows = False
@@ -94,7 +90,7 @@ class Setting:
         }
 
     def workers_in(self, who: Who) -> list[Worker]:
-        return [worker for worker in self.problem.workers if who.includes(worker)]
+        return self.problem.workers_in(who)
 
     def jobs_in(self, work: Work) -> list[str]:
         return [job for job in self.jobs if work.matches(job, self.shift)]

@@ -9,8 +9,8 @@ import numpy as np
 from solver.goals import Goal
 from solver.roster.priced import kernel
 from solver.roster.priced.automaton import Array, Automaton, TooLargeError, automaton, numbered
-from solver.roster.priced.guide import REST, SQUARED, SUM, WAIVED, WEEKENDS, Guide, Limit
-from solver.roster.priced.kernel import HARD, Board
+from solver.roster.priced.guide import Guide, Limit
+from solver.roster.priced.kernel import HARD, REST, SQUARED, SUM, WAIVED, WEEKENDS, Board
 from solver.unit import Worker
 
 RANK_FACTOR = 50  # how much more a goal weighs than the next

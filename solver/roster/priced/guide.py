@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
@@ -13,13 +12,12 @@ from solver.goals import Goal
 from solver.patterns import Gap, Mask, Pattern
 from solver.roster.cells import Cells
 from solver.roster.priced.automaton import Array, Weighted
+from solver.roster.priced.kernel import REST, SUM, WAIVED, WEEKENDS
 from solver.roster.scope import Scope
 from solver.roster.tables import Option, Roster, Tables
 from solver.rules.selection import Days, Who, Work
 from solver.unit import DAY_MINUTES, Worker
 
-SUM, SQUARED, WEEKENDS, REST = range(4)
-WAIVED = 1e12  # an amount that lifts the limits of the sum that it is added to
 Bound = Fraction | float | None
 
 
@@ -81,6 +79,7 @@ class Guide:
         self.shares: list[Share] = []
         self._tables: dict[object, int] = {}
         self._masks: dict[tuple[object, ...], Mask] = {}
+        self._gaps: dict[int, tuple[Gap, list[tuple[int, Mask]]]] = {}
         self._bar_what_is_impossible()
         self._add_demand()
         for worker in problem.workers:
@@ -129,16 +128,12 @@ class Guide:
 
     def keep_apart(self, worker: Worker, minutes: int, weight: int | None) -> None:
         """By the clock. Where a change of clocks makes a rest too short, one of its two shifts is charged too."""
-        if (key := ("gap", minutes)) not in self._gaps:
-            self._gaps[key] = self._gap(minutes)
-        gap, risky = self._gaps[key]
+        if minutes not in self._gaps:
+            self._gaps[minutes] = self._gap(minutes)
+        gap, risky = self._gaps[minutes]
         self.pattern(worker, gap, weight)
         for day, mask in risky:
             self.charge(worker, [day], mask, weight)
-
-    @cached_property
-    def _gaps(self) -> dict[object, tuple[Gap, list[tuple[int, Mask]]]]:
-        return {}
 
     def _gap(self, minutes: int) -> tuple[Gap, list[tuple[int, Mask]]]:
         (starts, ends), risky = self.clock(), []
