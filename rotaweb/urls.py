@@ -72,6 +72,7 @@ urlpatterns = [
     path("logout/", LogoutView.as_view(), name="logout"),
     path("password/", accounts.ChangePassword.as_view(), name="password"),
     path("units/new/", units.new, name="unit-new"),
+    path("units/upload/", units.from_file, name="unit-upload"),
     path("units/survey/", units.from_survey, name="unit-survey"),
     path("units/<int:unit_id>/", include(_within_a_unit)),
 ]

@@ -64,7 +64,7 @@ class DemandGrid(Grid):
         self._unit = unit
         self.days = [*unit.weekdays(), ("holiday", _("Holiday"))]
         self.layers: dict[str, list[GridRow]] = {layer: [] for layer in self.LAYERS}
-        stored = {(each.job_id, each.shift_id, each.on): each for each in unit.demand.filter(date=None)}
+        self._stored = stored = {(each.job_id, each.shift_id, each.on): each for each in unit.demand.filter(date=None)}
         shifts, titles = list(unit.shifts.all()), (_("needed"), _("wanted"), _("at most"))
         for job in unit.jobs.all():
             for shift in shifts:
@@ -107,6 +107,8 @@ class DemandGrid(Grid):
                         on=day,
                         **{k: int(v) for k, v in values.items()},
                     )
+                    old = self._stored.get((entry.job_id, entry.shift_id, day))
+                    entry.short_weight, entry.extra_weight = (getattr(old, name, None) for name in Demand.WEIGHTS)
                     try:
                         entry.record()
                     except ValidationError as error:

@@ -152,8 +152,11 @@ class ShiftForm(NamedForm):
 class DatedDemandForm(RecordForm):
     class Meta(RecordForm.Meta):
         model = Demand
-        fields = ["date", "job", "shift", "least", "wanted", "most"]
-        help_texts = {"most": _("0 closes the post for that day.")}
+        fields = ["date", "job", "shift", "least", "wanted", "most", *Demand.WEIGHTS]
+        help_texts = {
+            "most": _("0 closes the post for that day."),
+            **dict.fromkeys(Demand.WEIGHTS, _("Than wanted. Leave it empty to use the points set under Goals.")),
+        }
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)

@@ -1,6 +1,6 @@
 """Workers, jobs, shifts and demand. Each `record` is the solver's form of a row, and also its validation."""
 
-from typing import Any
+from typing import Any, Self
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -53,6 +53,12 @@ class Worker(Named):
         loads = {each.hazard.code: each.value for each in self.starting_loads.all()} if self.pk else {}
         return unit.Worker(**self.fields("skills", "contract_hours", "hourly_rate", "vo2max"), starting_load=loads)
 
+    def holding(self, record: unit.Worker) -> Self:
+        """Takes on all of the record but its starting loads, which are rows of their own."""
+        self.code, self.name, self.skills = record.id, record.label, list(record.skills)
+        self.contract_hours, self.hourly_rate, self.vo2max = record.contract_hours, record.hourly_rate, record.vo2max
+        return self
+
 
 class Shift(Named):
     class Colour(models.TextChoices):
@@ -97,6 +103,10 @@ class Demand(models.Model):
     least = models.PositiveIntegerField(_("people needed"), default=0)
     wanted = models.PositiveIntegerField(_("people wanted"), null=True, blank=True)
     most = models.PositiveIntegerField(_("room for at most"), null=True, blank=True)
+    short_weight = models.PositiveIntegerField(_("penalty points for each person fewer"), null=True, blank=True)
+    extra_weight = models.PositiveIntegerField(_("penalty points for each person more"), null=True, blank=True)
+
+    WEIGHTS = "short_weight", "extra_weight"  # where one is empty, the unit's counts
 
     class Meta:
         ordering = ["date", "job", "shift", "on"]
@@ -119,6 +129,6 @@ class Demand(models.Model):
                 "wanted": self.wanted,
                 "most": self.most,
             }
-            | {"short_weight": self.unit.short_weight, "extra_weight": self.unit.extra_weight}
+            | {name: getattr(self.unit if getattr(self, name) is None else self, name) for name in self.WEIGHTS}
             | ({"dates": [self.date]} if self.date else {"on": [self.on]})
         )

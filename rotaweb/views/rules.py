@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -16,6 +17,8 @@ from rotaweb.views.common import confirm_delete, page, posted, unit_view
 from solver.presets import PRESETS
 from solver.rules import KINDS
 
+RULES_A_PAGE = 300
+
 
 def _section(kind: str) -> str:
     return "requests" if kind == "request" else "rules"
@@ -28,17 +31,18 @@ def index(request: HttpRequest, unit: Unit, section: str) -> HttpResponse:
         for sort in ("worker", "job", "shift", "hazard")
         for each in getattr(unit, f"{sort}s").all()
     }
+    rules = unit.rules.filter if section == "requests" else unit.rules.exclude
+    pages = Paginator(rules(definition__kind="request"), RULES_A_PAGE).get_page(request.GET.get("page"))
     rows = [
         {
             "stored": stored,
-            "rule": rule,
+            "rule": (rule := stored.record()),
             "sentence": rule.sentence(lambda sort, id: names[sort, id]),
             "preset": PRESETS.get(stored.preset),
         }
-        for stored in unit.rules.all()
-        if _section((rule := stored.record()).kind) == section
+        for stored in pages
     ]
-    return page(request, unit, section, f"rules/{section}.html", rows=rows, presets=PRESETS)
+    return page(request, unit, section, f"rules/{section}.html", rows=rows, pages=pages, presets=PRESETS)
 
 
 @unit_view

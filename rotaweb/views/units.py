@@ -10,6 +10,8 @@ from rotaweb.forms.briefs import KINDS, kind_of
 from rotaweb.forms.goals import GoalsForm
 from rotaweb.forms.surveys import SurveyForm
 from rotaweb.forms.units import NewUnitForm, SettingsForm
+from rotaweb.forms.uploads import UnitFileForm
+from rotaweb.importing.problems import unit_from
 from rotaweb.models import Unit
 from rotaweb.problems import build_problem, usual_brief
 from rotaweb.reports.progress import headline
@@ -37,6 +39,13 @@ def new(request: HttpRequest) -> HttpResponse:
         "preset_cards": zip(form["presets"], (_(each.summary) for each in PRESETS.values()), strict=True),
     }
     return render(request, "units/new.html", {"form": form, **cards})
+
+
+def from_file(request: HttpRequest) -> HttpResponse:
+    form = UnitFileForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        return redirect(unit_from(form.problem, form.unit_name, user_of(request)))
+    return render(request, "units/upload.html", {"form": form})
 
 
 def from_survey(request: HttpRequest) -> HttpResponse:

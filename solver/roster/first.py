@@ -32,7 +32,6 @@ def first_roster(
     tables: Tables, goals: Sequence[Goal], control: Control, random: Random, doubt: Doubt | None = None
 ) -> Roster:
     """Drafts the rows, then mends the cover. Raises `TimeUpError` if that takes too long."""
-    count_heads(tables)
     return mended(tables, *draft(tables, goals, control, random), control, random, doubt=doubt)
 
 

@@ -29,6 +29,7 @@ BRIEF_SECONDS, LONG_SECONDS, COMPILING_SECONDS = 2.5, 60.0, 10.0
 POLISH_SHARE = 0.12  # of a long turn, for CP-SAT
 WEAK_WALK = 0.15  # if CP-SAT briefly gains more than this share on the row search, they swap their shares of the time
 PROVABLE_CHOICES = 10_000
+RANK_FACTOR = 50  # in the row search, how much more a goal weighs than the next
 LEADING_SHARE = 0.6  # of the time left, for a goal with others waiting behind it
 
 
@@ -75,6 +76,7 @@ class _Planner:
             if judge(tables.problem, plan).valid:
                 self._archive.offer(tables.roster(plan))
         if not self._archive.candidates:
+            count_heads(tables)
             self._find_first(doubt)
         elif self._unfinished() and not self._archive.is_choosy and not self._rows():
             with suppress(TimeUpError):
@@ -93,14 +95,17 @@ class _Planner:
 
             with suppress(TimeUpError):
                 if compile.is_compiled():
-                    asked = self._goals, self._counted, bool(self._blended)
-                    self._row_search = search.RowSearch(self._tables, *asked, self._control, self._random)
+                    self._row_search = search.RowSearch(self._tables, self._control, self._random).aim(*self._pulls())
         return self._row_search
+
+    def _pulls(self) -> tuple[dict[Goal, float], dict[Goal, int]]:
+        """What the row search is to weigh, and how low a worst load need go."""
+        ranked = {goal: 1 / (1 if self._blended else RANK_FACTOR**rank) for rank, goal in enumerate(self._goals)}
+        return ranked, self._counted
 
     def _find_first(self, doubt: Doubt | None) -> None:
         """CP-SAT mends what the row search leaves, and starts afresh if some row is not valid by itself."""
         tables, control, random = self._tables, self._control, self._random
-        count_heads(tables)
         if rows := self._rows():
             found = self._attempt(roster := rows.first(control))
             if not isinstance(found, Verdict):

@@ -16,7 +16,7 @@ from solver.judge import judge
 from solver.outcome import Outcome
 from solver.plan import Plan
 from solver.problem import Problem
-from solver.roster.first import first_roster, mended
+from solver.roster.first import count_heads, first_roster, mended
 from solver.roster.planner import plan_roster
 from solver.roster.tables import Tables
 from solver.rotation.board import PRICE, REST, WORKERS, Row
@@ -39,6 +39,7 @@ class Staffing:
     def first(self, control: Control) -> Plan:
         duty, trials = self._duty, self._trials
         tables = Tables(duty)
+        count_heads(tables)
         roster = first_roster(tables, self._goals, control, self._random)
         while failed := [team for team in trials.teams(tables.plan(roster)) if not trials.rows(team)]:
             try:

@@ -33,7 +33,7 @@ def laid_out(random, kinds, *size):
         each for entry in problem.demand if entry.is_weighted for each in (entry.short_weight, entry.extra_weight)
     ]
     point = min(filter(None, [*weights, *(rule.weight for rule in rules)]), default=1)
-    return guide, board(guide, [PENALTY], {PENALTY: 0}, False)[0], point
+    return guide, board(guide, {PENALTY: 1}, {PENALTY: 0})[0], point
 
 
 def judged(guide, rows):
@@ -86,8 +86,7 @@ def test_a_long_plan_is_planned_in_windows_and_keeps_its_pins():
     pins = [Pin.of(("A", slot), (("ward", "N"),)) for slot in problem.grid.slots[100:103]]
     problem = problem.replace(pins=pins)
     assert (
-        board(Guide(Tables(problem), Control(LONG)), [PENALTY], {PENALTY: 0}, False)[0].people[:, kernel.WINDOW].max()
-        < 182
+        board(Guide(Tables(problem), Control(LONG)), {PENALTY: 1}, {PENALTY: 0})[0].people[:, kernel.WINDOW].max() < 182
     )
     outcome = solve(problem, Control(LONG))
     assert (outcome.status, judge(problem, outcome.plan).valid) == ("optimal", True)

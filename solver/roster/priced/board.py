@@ -1,6 +1,6 @@
 """Turns a guide and the goals into the kernel's arrays, with one cost for all that matters."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from math import inf
 from typing import NamedTuple
 
@@ -13,7 +13,6 @@ from solver.roster.priced.guide import Guide, Limit
 from solver.roster.priced.kernel import HARD, REST, SQUARED, SUM, WAIVED, WEEKENDS, Board
 from solver.unit import Worker
 
-RANK_FACTOR = 50  # how much more a goal weighs than the next
 SHORTEST_WINDOW = 28
 MOST_STEPS = 260  # of a sum that the dynamic programme counts; beyond this it is rounded
 
@@ -32,9 +31,8 @@ class _Person(NamedTuple):
     columns: Array
 
 
-def board(guide: Guide, goals: Sequence[Goal], bounds: Mapping[Goal, int], blended: bool) -> tuple[Board, Places]:
-    """With the place that each limit of a fair share has on it."""
-    factors = {goal: 1 / (1 if blended else RANK_FACTOR**rank) for rank, goal in enumerate(goals)}
+def board(guide: Guide, factors: Mapping[Goal, float], bounds: Mapping[Goal, int]) -> tuple[Board, Places]:
+    """With the place that each limit of a fair share has on it. A worst load costs nothing up to its bound."""
     points = sum(factor for goal, factor in factors.items() if goal.kind == "penalty") / _smallest_weight(guide)
     costs = np.where(np.isinf(guide.costs), inf, np.nan_to_num(guide.costs, posinf=0) * points)
     limits = [

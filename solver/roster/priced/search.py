@@ -1,10 +1,11 @@
 """Runs walks of the row search on every core, and hands their rosters on."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
 from math import inf
 from random import Random
+from typing import Self
 
 import numpy as np
 
@@ -23,23 +24,18 @@ OFFER_SECONDS = 2.0
 
 
 class RowSearch:
-    def __init__(
-        self,
-        tables: Tables,
-        goals: Sequence[Goal],
-        bounds: Mapping[Goal, int],
-        blended: bool,
-        control: Control,
-        random: Random,
-    ) -> None:
-        self._guide, self._random = Guide(tables, control), random
-        self._board, places = board(self._guide, goals, bounds, blended)
+    def __init__(self, tables: Tables, control: Control, random: Random) -> None:
+        self._guide, self._random, self._sweep_seconds = Guide(tables, control), random, 0.0
+
+    def aim(self, factors: Mapping[Goal, float], bounds: Mapping[Goal, int]) -> Self:
+        """Must come before any search."""
+        self._board, places = board(self._guide, factors, bounds)
         self._shares = [
             (each, np.array([worker for worker, _index in each.limits]), np.array([places[key] for key in each.limits]))
             for each in self._guide.shares
         ]
-        self._evens_out = bool(self._shares) or any(goal.kind == "worst_load" for goal in goals)
-        self._sweep_seconds = 0.0
+        self._evens_out = bool(self._shares) or any(goal.kind == "worst_load" for goal in factors)
+        return self
 
     def first(self, control: Control) -> Roster:
         """As near to valid as it comes."""
