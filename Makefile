@@ -27,6 +27,7 @@ benchmark: .venv/.testing
 	$(BIN)/pip install --quiet --requirement requirements.txt --editable .
 	$(BIN)/python -m solver.rotation.compile
 	$(BIN)/python -m solver.roster.priced.compile
+	$(BIN)/python -m solver.crews.compile
 	touch $@
 
 .venv/.testing: .venv/.running requirements-dev.txt

@@ -1,7 +1,9 @@
-"""What a plan or a run is for: a roster, a rotation within one shift, or one over weeks or months."""
+"""What a plan or a run is for: a roster, a rotation, crews on a pattern, or flexible shifts."""
 
 from typing import Any, Literal
 
+from solver.crews.terms import Crews
+from solver.flexible.terms import Flexible
 from solver.periods import Every
 from solver.schema import Record
 from solver.unit import Shift, Span
@@ -23,6 +25,12 @@ class Brief(Record):
     cuts: dict[str, Cut] = {}
     use_upper: bool = False
     lowest_dose: bool = False  # ahead of the fewest workers
+    crews: Crews | None = None
+    flexible: Flexible | None = None  # without the output, which is the unit's
+
+    @property
+    def method(self) -> str:
+        return "crews" if self.crews else "flexible" if self.flexible else ""
 
     @property
     def long(self) -> Every | None:
@@ -42,4 +50,4 @@ class Brief(Record):
         return self.replace(cuts={id: cut for id, cut in self.cuts.items() if cut.periods})
 
     def is_like(self, other: "Brief") -> bool:
-        return (self.every, self.rotated) == (other.every, other.rotated)
+        return (self.every, self.rotated, not self.flexible) == (other.every, other.rotated, not other.flexible)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from rotaweb.briefs import Brief
 from rotaweb.models import Assignment, Pin, Plan, Unit
+from solver.flexible.lengths import with_lengths_of
 from solver.plan import Stint
 from solver.problem import Problem
 from solver.rotation.unrotated import unrotated
@@ -21,6 +22,11 @@ def save_plan(plan: Plan, stints: Iterable[Stint], problem: Problem) -> Plan:
     names = (f"{name} {count}" if count > 1 else name for count in range(1, len(taken) + 2))
     plan.name = next(each for each in names if each not in taken)
     plan.first_day, plan.days = problem.calendar.start, problem.calendar.days
+    if problem.flexible:
+        problem = with_lengths_of(problem, stints := tuple(stints))
+        plan.brief_data = plan.brief.replace(
+            flexible=problem.flexible and problem.flexible.replace(output=())
+        ).to_data()
     if plan.measurements is None:
         workings = {"assessment", "supplement", "repeats"}
         plan.measurements = [
@@ -63,6 +69,8 @@ def manual_plan(unit: Unit, first_day: date, days: int, brief: Brief) -> Plan | 
 
 def baseline_for(unit: Unit, problem: Problem, brief: Brief) -> Plan | None:
     """What a run is set beside. A rotation within a shift always has one: if need be, the team keeping one job each."""
+    if brief.method:
+        return None
     plan = manual_plan(unit, problem.calendar.start, problem.calendar.days, brief)
     if brief.every != "period" or (plan and plan.origin == Plan.Origin.MANUAL):
         return plan

@@ -1,15 +1,19 @@
 """From the database to the solver: a unit as a frozen problem, and a stored plan as stints."""
 
 from collections.abc import Collection, Iterable, Iterator
-from datetime import date
+from dataclasses import replace
+from datetime import date, datetime
+from itertools import pairwise
 from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
+from pydantic import ValidationError
 
 from rotaweb.balances import with_balances
 from rotaweb.briefs import Brief, Cut
 from rotaweb.models import Measurement, Plan, Unit, Worker
+from solver.flexible.terms import Flexible, changeovers
 from solver.goals import MOST_GOALS, WORST_SHARE, Goal
 from solver.periods import terms
 from solver.plan import Stint
@@ -25,7 +29,7 @@ def roster_brief(unit: Unit) -> Brief:
 
 def usual_brief(unit: Unit) -> Brief:
     """Of the kind last planned for. A rotation is in the last one's shift, or else in the first."""
-    last = next((each.brief for each in unit.runs.defer("problem")[:1]), None)
+    last = next((each.brief for each in unit.runs.for_lists()[:1]), None)
     if last and last.every and last.every == unit.usual_every:
         return last
     if not unit.usual_every or not (shift := unit.shifts.first()):
@@ -41,6 +45,7 @@ def build_problem(
     previous: Plan | None = None,
     chosen: QuerySet[Worker] | None = None,
     brief: Brief | None = None,
+    new_shifts: Iterable[Shift] = (),
 ) -> Problem:
     """A roster for the active workers, unless others or another brief are given."""
     brief = brief or roster_brief(unit)
@@ -52,10 +57,12 @@ def build_problem(
     if brief.long:
         rules += _long_absences(unit, terms(unit.calendar(first_day, days), brief.long), codes)
     shifts = {each.code: brief.applied_to(each.record()) for each in unit.shifts.all()}
+    shifts |= {each.id: each for each in new_shifts}
     demand = [each.record() for each in unit.demand.select_related("job", "shift")]
     goals = [each.record() for each in unit.goals.select_related("hazard")]
     days_before = (first_day - previous.first_day).days if previous else 0
     past = [each for each in (stints_of(previous) if previous else ()) if each.day < first_day and each.worker in codes]
+    looked_back_at = _joined(past) if previous and previous.brief.flexible else _looked_back_at(past, shifts)
     data: dict[str, Any] = {
         "name": unit.name,
         "note": unit.note,
@@ -70,7 +77,7 @@ def build_problem(
         "rules": list(with_balances(rules, previous, first_day, codes)),
         "goals": goals,
         "combine": unit.combine,
-        "history": {"days": days_before, "stints": [each.columns() for each in _looked_back_at(past, shifts)]},
+        "history": {"days": days_before, "stints": [each.columns() for each in looked_back_at]},
         "use_upper": brief.use_upper,
     }
     if brief.every:
@@ -80,6 +87,13 @@ def build_problem(
             "combine": "priority",
             "rotate_every": brief.long,
         }
+    if brief.crews:
+        terms_now = {name: value for name, value in unit.crew_terms.items() if name != "levels"}
+        people = [each.for_crews(codes) for each in workers]
+        data |= {"demand": [], "goals": [], "workers": people, "crews": brief.crews.replace(**terms_now)}
+    if brief.flexible:
+        people = [each.for_flexible_shifts(data["calendar"].dates) for each in workers]
+        data |= {"demand": [], "goals": [], "workers": people, "flexible": _flexible_now(unit, brief.flexible)}
     problem = Problem.from_data(data)
     if brief.lowest_dose and WORST_SHARE in problem.all_goals:
         return problem.replace(goals=list(dict.fromkeys([WORST_SHARE, *problem.all_goals]))[:MOST_GOALS])
@@ -94,11 +108,12 @@ def stints_of(plan: Plan, workers: Collection[str] | None = None) -> tuple[Stint
     brief, stints = plan.brief, []
     shifts = {shift.pk: brief.applied_to(shift.record()) for shift in plan.unit.shifts.all()}
     last_days = dict(terms(plan.unit.calendar(plan.first_day, plan.days), brief.long)) if brief.long else {}
+    flexible = dict(_flexible_times(brief.flexible, shifts.values())) if brief.flexible else {}
     rows = plan.assignments.order_by("worker_id", "day", "period", "pk")
     rows = rows if workers is None else rows.filter(worker__code__in=workers)
     for worker, day, job, pk, period in rows.values_list("worker__code", "day", "job__code", "shift", "period"):
         shift = shifts[pk]
-        start, end = shift.period_times(day)[period]
+        start, end = flexible.get((day, shift.id)) or shift.period_times(day)[period]
         stints.append(Stint.during(worker, start, shift.times(last_days[day])[1] if last_days else end, job, shift))
     return tuple(stints)
 
@@ -128,6 +143,33 @@ def rules_left_out(unit: Unit, brief: Brief) -> list[str]:
         for each in unit.rules.filter(enabled=True)
         if not (_counts(rule := each.record(), brief) or is_absence(rule))
     ]
+
+
+def _flexible_now(unit: Unit, kept: Flexible) -> Flexible:
+    """A plan keeps its job, its shifts and their lengths. The rest is the unit's, if that still fits them."""
+    output = [each.record() for each in unit.outputs.filter(shift__code__in=kept.shifts).select_related("shift")]
+    terms_now = {name: value for name, value in unit.flexible_terms.items() if name not in ("job", "shifts")}
+    try:
+        return kept.replace(output=output, **terms_now)
+    except ValidationError:
+        return kept.replace(output=output)
+
+
+def _flexible_times(
+    flexible: Flexible, shifts: Iterable[Shift]
+) -> Iterator[tuple[tuple[date, str], tuple[datetime, datetime]]]:
+    first = next(each for each in shifts if each.id == flexible.shifts[0])
+    for day, lengths in flexible.lengths.items():
+        for shift, times in zip(flexible.shifts, pairwise(changeovers(first.times(day)[0], lengths)), strict=True):
+            yield (day, shift), times
+
+
+def _joined(past: Iterable[Stint]) -> Iterable[Stint]:
+    """A day of flexible shifts as one stint, from its first start to its last end."""
+    days: dict[tuple[str, date], Stint] = {}
+    for each in sorted(past):
+        days[each.worker, each.day] = replace(days.get((each.worker, each.day), each), end=each.end)
+    return days.values()
 
 
 def _enabled(unit: Unit) -> Iterator[Rule]:

@@ -2,7 +2,23 @@ from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, include, path
 from django.views.i18n import JavaScriptCatalog
 
-from rotaweb.views import accounts, editor, grids, hazards, plans, prints, records, reruns, rules, runs, units, versions
+from rotaweb.views import (
+    accounts,
+    crews,
+    editor,
+    flexible,
+    fronts,
+    grids,
+    hazards,
+    plans,
+    prints,
+    records,
+    reruns,
+    rules,
+    runs,
+    units,
+    versions,
+)
 
 
 def _editing(sort: str) -> list[URLPattern]:
@@ -53,9 +69,25 @@ _within_a_unit = [
     path("plans/<int:pk>/cards/", prints.cards, name="cards"),
     path("plans/<int:pk>/report/", prints.report, name="report"),
     path("plans/<int:pk>/delete/", plans.delete, name="plan-delete"),
+    path("plans/<int:pk>/lengths/", flexible.lengths, name="plan-lengths"),
+    path("trade-offs/", fronts.trade_offs, name="trade-offs"),
+    path("crews/", crews.index, name="crews"),
+    path("crews/terms/", crews.terms, name="crew-terms"),
+    path("crews/people/", crews.people, name="crew-people"),
+    path("crews/preferences/", crews.preferences, name="preferences"),
+    path("patterns/new/", crews.edit, name="pattern-new"),
+    path("patterns/ready/<slug:key>/", crews.add, name="pattern-ready"),
+    path("patterns/<int:pk>/", crews.edit, name="pattern-edit"),
+    path("patterns/<int:pk>/delete/", crews.delete, name="pattern-delete"),
+    path("flexible/", flexible.index, name="flexible"),
+    path("flexible/terms/", flexible.terms, name="flexible-terms"),
+    path("flexible/output/", flexible.output, name="flexible-output"),
+    path("flexible/availability/", flexible.offers, name="flexible-offers"),
+    path("flexible/curves/", flexible.curves, name="flexible-curves"),
     path("compare/", plans.compare, name="compare"),
     path("runs/", runs.index, name="runs"),
     path("runs/<int:pk>/", runs.show, name="run"),
+    path("runs/<int:pk>/point/", fronts.point, name="run-point"),
     path("runs/<int:pk>/decide/", reruns.decide, name="run-decide"),
     path("runs/<int:pk>/leave-open/", runs.leave_open, name="run-leave-open"),
     path("runs/<int:pk>/stop/", runs.stop, name="run-stop"),

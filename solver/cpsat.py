@@ -12,7 +12,7 @@ from solver.control import Control
 # With fewer, CP-SAT leaves out its strongest searches, however few cores there are.
 PORTFOLIO = 8
 
-Effort = Literal["whole", "part", "any", "bare"]
+Effort = Literal["whole", "part", "any", "bare", "knapsack"]
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def run(
 ) -> Answer:
     """A whole problem gets the full portfolio. A part gets one thread, a full LP and little preparation.
 
-    `bare` skips even that preparation, for a model that its LP nearly settles.
+    `bare` skips even that preparation, for a model that its LP nearly settles. A `knapsack` skips it too, and has cuts.
     """
     solver = cp_model.CpSolver()
     settings = solver.parameters
@@ -51,10 +51,10 @@ def run(
     settings.absolute_gap_limit = 0
     settings.num_workers = PORTFOLIO if effort == "whole" else 1
     settings.stop_after_first_solution = effort == "any"
-    settings.cp_model_presolve = effort != "bare"
-    if effort in ("part", "bare"):
+    settings.cp_model_presolve = effort not in ("bare", "knapsack")
+    if effort in ("part", "bare", "knapsack"):
         settings.linearization_level = 2
-        settings.cut_level = 0
+        settings.cut_level = int(effort == "knapsack")
         settings.add_lp_constraints_lazily = False
         settings.max_presolve_iterations = 1
         settings.cp_model_probing_level = 0

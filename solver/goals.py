@@ -1,4 +1,4 @@
-"""What a plan is measured by. Lower is better for every goal."""
+"""What a plan is measured by."""
 
 from decimal import Decimal
 from fractions import Fraction
@@ -11,10 +11,22 @@ from solver.schema import Id, Positive, Record
 from solver.text import gettext as _
 from solver.text import percent
 
-GoalKind = Literal["worst_load", "total_load", "penalty", "cost", "workers", "worst_share", "variance", "changeovers"]
+GoalKind = Literal[
+    "worst_load",
+    "total_load",
+    "penalty",
+    "cost",
+    "workers",
+    "worst_share",
+    "variance",
+    "changeovers",
+    "preference",
+    "evaluation",
+]
 LOAD_KINDS = ("worst_load", "total_load")
 ROSTER_KINDS = ("penalty", "cost", "workers")  # these depend on who is on duty, not on their jobs
 ROTATION_KINDS = ("worst_share", "variance", "changeovers")
+CREW_KINDS = ("preference", "evaluation")  # the only ones for which higher is better
 MOST_GOALS = 8
 
 
@@ -37,6 +49,11 @@ class Goal(Record):
             raise ValueError(_("only a load goal has a hazard"))
         return self
 
+    @property
+    def sign(self) -> int:
+        """Times this, lower is better."""
+        return -1 if self.kind in CREW_KINDS else 1
+
     def label(self, hazard_name: str, one_shift: bool = False) -> str:
         return {
             "worst_load": _("{hazard}, worst worker"),
@@ -47,6 +64,8 @@ class Goal(Record):
             "worst_share": _("Worst dose, % of allowed"),
             "variance": _("Spread of doses (st. dev.), %"),
             "changeovers": _("Changeovers"),
+            "preference": _("Co-worker preference"),
+            "evaluation": _("Evaluation"),
         }[self.kind].format(hazard=hazard_name)
 
     def shown(self, value: Fraction | float | None) -> Fraction | float | None:
@@ -62,3 +81,6 @@ WORKERS = Goal(kind="workers", name="workers")
 WORST_SHARE = Goal(kind="worst_share", name="worst_share")
 VARIANCE = Goal(kind="variance", name="variance")
 CHANGEOVERS = Goal(kind="changeovers", name="changeovers")
+PREFERENCE = Goal(kind="preference", name="preference")
+EVALUATION = Goal(kind="evaluation", name="evaluation")
+CREW_GOALS = PREFERENCE, COST, EVALUATION

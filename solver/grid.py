@@ -41,7 +41,7 @@ class Need(NamedTuple):
 
 
 Cell = tuple[str, Slot]
-Held = tuple[Post, ...]  # empty for time off; only a plan that is not valid has more than one
+Held = tuple[Post, ...]  # empty for time off; a valid plan has more than one only with flexible shifts
 Cells = Mapping[Cell, Held]
 
 
@@ -118,7 +118,7 @@ class Grid:
         if rotation := problem.rotations.get((stint.day, stint.shift)):
             for index in rotation.within(stint.start, stint.end) or ():
                 yield self._slot(rotation, index)
-        elif (stint.start, stint.end) == problem.shift[stint.shift].times(stint.day):
+        elif (stint.start, stint.end) == problem.times(stint.shift, stint.day):
             yield Slot(stint.day)
 
     def cells(self, plan: Iterable[Stint]) -> dict[Cell, Held]:
@@ -135,7 +135,7 @@ class Grid:
         job, shift = post[0], self._problem.shift[post[1]]
         if period := self.period(slot):
             return Stint.during(worker, period.start, period.end, job, shift)
-        return Stint.whole_shift(worker, slot.day, job, shift)
+        return Stint(worker, *self._problem.times(shift.id, slot.day), job, shift.id)
 
     def slot_name(self, slot: Slot) -> str:
         """Also for one from a plan's history, whose shift may be gone."""
@@ -147,5 +147,12 @@ class Grid:
         problem = self._problem
         return problem.name_of("job", post[0]) if problem.rotates else problem.post_name(*post)
 
+    def in_turn(self, held: Held) -> list[Post]:
+        """Flexible shifts in the order in which they are worked."""
+        order = self._problem.flexible.shifts if self._problem.flexible else ()
+        return sorted(held, key=lambda post: order.index(post[1]) if post[1] in order else len(order))
+
     def held_name(self, held: Held) -> str:
-        return " + ".join(map(self.post_name, held)) or (_("rest") if self._problem.is_one_rotation else _("off"))
+        return " + ".join(map(self.post_name, self.in_turn(held))) or (
+            _("rest") if self._problem.is_one_rotation else _("off")
+        )

@@ -51,6 +51,7 @@ class Outcome:
     seconds: float = 0.0
     head_counts: tuple[HeadCount, ...] = ()
     conflicts: tuple[Conflict, ...] = ()
+    front: tuple[dict[str, Fraction], ...] = ()
 
     def summary(self) -> dict[str, Any]:
         return {
@@ -64,6 +65,7 @@ class Outcome:
             "conflicts": [asdict(each) for each in self.conflicts],
             "open_posts": self.verdict.open_posts if self.verdict else None,
             "seconds": round(self.seconds, 2),
+            "front": [{name: plain(value) for name, value in each.items()} for each in self.front],
             "head_counts": [
                 {
                     "workers": each.workers,
@@ -77,8 +79,8 @@ class Outcome:
 
 
 def gap(value: Fraction, bound: Fraction) -> Fraction:
-    """The share of the value that might yet be saved."""
-    return (value - bound) / max(abs(value), abs(bound)) if value != bound else Fraction()
+    """The share of the value that might yet be gained."""
+    return abs(value - bound) / max(abs(value), abs(bound)) if value != bound else Fraction()
 
 
 def plain(value: Fraction | None) -> int | float | None:

@@ -7,12 +7,16 @@ from random import Random
 
 from solver.advice.conflicts import explain
 from solver.control import Control, TimeUpError
+from solver.crews.planner import crew_fronts, plan_crews
 from solver.errors import MOST_SHOWN, ImpossibleError, InputError
+from solver.flexible.planner import FlexiblePlanner
+from solver.fronts import Front
 from solver.goals import Goal
-from solver.outcome import Conflict, Outcome
+from solver.outcome import Conflict, Outcome, Status
 from solver.plan import Plan
 from solver.problem import Problem
-from solver.readiness import obstacles
+from solver.readiness import front_obstacles, obstacles
+from solver.roster.front import roster_front
 from solver.roster.planner import plan_roster
 from solver.rotation.rostered import RosteredPlanner
 from solver.rotation.single import SinglePlanner
@@ -39,6 +43,8 @@ def solve(
     goals, random = (goal,) if goal else problem.all_goals, Random(seed)
     if faults := list(obstacles(problem, goals)):
         raise InputError(*faults)
+    if problem.crews or problem.flexible:
+        return _crews_or_flexible(problem, goals, control, random, on_progress)
     if unsafe := tuple(islice(unsafe_jobs(problem), MOST_SHOWN)):
         return Outcome("infeasible", reasons=unsafe, seconds=control.elapsed)
     worker, noticed = None, list[Conflict]()
@@ -62,6 +68,47 @@ def solve(
     if outcome.plan is None and not noticed:
         outcome = _explained(problem, outcome, control, worker)
     return replace(outcome, seconds=control.elapsed)
+
+
+def trace_fronts(
+    problems: Sequence[Problem],
+    goals: Sequence[Goal],
+    control: Control,
+    on_progress: Callable[[list[Front]], None],
+    starts: Sequence[Plan] = (),
+    seed: int = 0,
+) -> list[Front]:
+    """A front for each of several patterns' crews, or for one roster."""
+    if faults := [fault for problem in problems for fault in front_obstacles(problem, goals)]:
+        raise InputError(*faults)
+    if problems[0].crews:
+        return crew_fronts(problems, goals, control, Random(seed), on_progress)
+    (problem,) = problems
+    try:
+        if unsafe := tuple(islice(unsafe_jobs(problem), MOST_SHOWN)):
+            raise ImpossibleError(*unsafe)
+        return [roster_front(problem, goals, control, Random(seed), lambda front: on_progress([front]), starts)]
+    except (ImpossibleError, TimeUpError) as stop:
+        conflicts = explain(problem, control.part(EXPLAINING_SECONDS), getattr(stop, "worker", None))
+        reasons = tuple(each.sentence for each in conflicts) or stop.args
+        return [Front(tuple(goals), proved=bool(conflicts) or isinstance(stop, ImpossibleError), reasons=reasons)]
+
+
+def _crews_or_flexible(
+    problem: Problem,
+    goals: Sequence[Goal],
+    control: Control,
+    random: Random,
+    on_progress: Callable[[Outcome], None] | None,
+) -> Outcome:
+    """These planners say for themselves what is lacking."""
+    try:
+        if problem.crews:
+            return plan_crews(problem, goals, control, random, on_progress)
+        return FlexiblePlanner(problem, goals[0], control, random, on_progress).solve()
+    except (ImpossibleError, TimeUpError) as stop:
+        status: Status = "infeasible" if isinstance(stop, ImpossibleError) else "unknown"
+        return Outcome(status, reasons=stop.args, seconds=control.elapsed)
 
 
 def _explained(problem: Problem, outcome: Outcome, control: Control, worker: str | None) -> Outcome:

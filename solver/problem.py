@@ -10,9 +10,11 @@ from pydantic import Field, ValidationError, model_validator
 
 from solver import consistency
 from solver.calendar import Calendar
+from solver.crews.terms import Crews
 from solver.demand import Demand, Post, open_posts
 from solver.errors import InputError
-from solver.goals import CHANGEOVERS, COST, MOST_GOALS, PENALTY, VARIANCE, WORKERS, WORST_SHARE, Goal
+from solver.flexible.terms import Flexible, changeovers
+from solver.goals import CHANGEOVERS, COST, CREW_GOALS, MOST_GOALS, PENALTY, VARIANCE, WORKERS, WORST_SHARE, Goal
 from solver.grid import Cell, Grid, Held
 from solver.hazards import AnyHazard
 from solver.hazards.base import Hazard, Spell
@@ -52,6 +54,8 @@ class Problem(Record):
     pins: tuple[Pin, ...] = ()
     use_upper: bool = False
     rotate_every: Every | None = None
+    crews: Crews | None = None
+    flexible: Flexible | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -88,7 +92,30 @@ class Problem(Record):
 
     @cached_property
     def posts(self) -> dict[date, dict[Post, Demand]]:
+        if self.crews:
+            return self.crews.posts(self.calendar)
+        if flexible := self.flexible:
+            return open_posts([Demand(job=flexible.job, shift=id) for id in flexible.shifts], self.calendar)
         return open_posts(self.demand, self.calendar)
+
+    def as_roster(self) -> Self:
+        """With the cover that its crews give as plain demand, so that anyone may take any shift."""
+        if not self.crews:
+            return self
+        demand = [each.replace(dates=[day]) for day, posts in self.posts.items() for each in posts.values()]
+        return self.replace(crews=None, demand=demand, goals=())
+
+    def opens(self, day: date) -> datetime:
+        """When the first of the flexible shifts starts."""
+        assert self.flexible
+        return self.shift[self.flexible.shifts[0]].times(day)[0]
+
+    def times(self, shift: str, day: date) -> tuple[datetime, datetime]:
+        """A flexible shift's are known only on a day whose lengths are given."""
+        if self.flexible and shift in self.flexible.shifts and day in self.flexible.lengths:
+            place, moments = self.flexible.shifts.index(shift), changeovers(self.opens(day), self.flexible.lengths[day])
+            return moments[place], moments[place + 1]
+        return self.shift[shift].times(day)
 
     @cached_property
     def readings(self) -> Readings:
@@ -213,6 +240,8 @@ class Problem(Record):
         """The listed goals, then the penalty if it was left out: a weighted rule always counts."""
         if self.rotates:
             return rotation_goals(self)
+        if self.crews or self.flexible:
+            return self.goals or (CREW_GOALS if self.crews else (COST,))
         weighted = any(rule.weight for rule in self.rules) or any(entry.is_weighted for entry in self.demand)
         if any(goal.kind == "penalty" for goal in self.goals) or (self.goals and not weighted):
             return self.goals
@@ -237,17 +266,20 @@ class Problem(Record):
         return _("{shift} in {job}").format(shift=name, job=self.job[job].label) if len(self.jobs) > 1 else name
 
     def goal_label(self, goal: Goal) -> str:
+        if self.crews and goal.kind == "cost":
+            return _("Cost in {days} days").format(days=self.crews.pay.days)
         return goal.label(self.hazard[goal.hazard].load_label if goal.hazard else "", self.is_one_rotation)
 
     def find_goal(self, name: str) -> Goal:
-        """A goal by its name or, where only one has it, its kind. Penalty and cost are always there."""
+        """A goal by its name or, where only one has it, its kind. Some are there without being listed."""
 
         def plain(text: str) -> str:
             return text.casefold().replace("-", "_").replace(" ", "_").replace("penalties", "penalty")
 
         kinds = {goal.kind for goal in self.all_goals}
         rotating = (WORST_SHARE, VARIANCE, CHANGEOVERS) if self.rotates else ()
-        known = [*self.all_goals, *(goal for goal in (PENALTY, COST, WORKERS, *rotating) if goal.kind not in kinds)]
+        always = CREW_GOALS if self.crews else (COST,) if self.flexible else (PENALTY, COST, WORKERS, *rotating)
+        known = [*self.all_goals, *(goal for goal in always if goal.kind not in kinds)]
         for field in ("name", "kind"):
             found = [goal for goal in known if plain(getattr(goal, field)) == plain(name)]
             if len(found) == 1:

@@ -3,10 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from solver import pins
+from solver.flexible.terms import fits_a_day
 from solver.goals import Goal
+from solver.judge import judge
 from solver.problem import Problem
+from solver.rules.balance import Balance
 from solver.text import all_of, day_name, some_of
 from solver.text import gettext as _
+from solver.unit import Worker
 
 MOST_CELLS = 2_000_000  # workers × jobs × periods in one rotation
 
@@ -16,6 +20,19 @@ def obstacles(problem: Problem, goals: Sequence[Goal]) -> Iterator[str]:
     if problem.rotates:
         yield from _beyond_rotation(problem, goals)
         yield from pins.beyond_need(problem)
+    if problem.crews or problem.flexible:
+        yield from _beyond_crews(problem, goals) if problem.crews else _beyond_flexible(problem)
+        if problem.pins:
+            yield _("Crews and flexible shifts can't be planned around pins.")
+
+
+def front_obstacles(problem: Problem, goals: Sequence[Goal]) -> Iterator[str]:
+    if not 2 <= len({(goal.kind, goal.hazard) for goal in goals}) == len(goals) <= 3:
+        yield _("Choose two or three different goals to weigh against each other.")
+    elif problem.rotates or problem.flexible:
+        yield _("Trade-offs are for crews, and for rosters whose shifts have no periods.")
+    else:
+        yield from obstacles(problem, goals)
 
 
 def unknowns(problem: Problem) -> Iterator[str]:
@@ -32,8 +49,11 @@ def _missing(problem: Problem, goals: Sequence[Goal]) -> Iterator[str]:
             yield _("There is no {sort} yet.").format(sort=_(sort))
     if not any(problem.posts.values()):
         yield _("There is no demand on these dates: say how many people each job needs.")
-    for worker in problem.workers:
-        if worker.hourly_rate is None and any(goal.kind == "cost" for goal in goals):
+    costed = any(goal.kind == "cost" for goal in goals) and not (
+        problem.flexible and problem.flexible.hourly_rate is not None
+    )
+    for worker in _candidates(problem) if costed else ():
+        if worker.hourly_rate is None:
             yield _("{worker} has no hourly rate, so the cost is unknown.").format(worker=worker.label)
     for hazard in problem.limited:
         if lacking := [worker for worker in problem.workers if hazard.lacking(worker)]:
@@ -47,6 +67,50 @@ def _missing(problem: Problem, goals: Sequence[Goal]) -> Iterator[str]:
         if hazard.binding or hazard.id in in_rules or any(goal.hazard == hazard.id for goal in goals):
             for id in hazard.parts(problem.hazard) or [hazard.id]:
                 yield from _unmeasured(problem, id, with_history=hazard.id in in_rules)
+
+
+def _candidates(problem: Problem) -> Sequence[Worker]:
+    """Crews and flexible shifts need no figures of those who can hold none of their jobs."""
+    if not (problem.crews or problem.flexible):
+        return problem.workers
+    jobs = [problem.job[job] for job, _shift in problem.posts[problem.calendar.start]]
+    return [each for each in problem.workers if any(map(each.can_do, jobs))]
+
+
+def _beyond_crews(problem: Problem, goals: Sequence[Goal]) -> Iterator[str]:
+    lacking = [each.label for each in _candidates(problem) if each.evaluation is None]
+    if lacking and any(goal.kind == "evaluation" for goal in goals):
+        yield _("There is no evaluation for {workers}.").format(workers=some_of(lacking))
+    for rule in problem.rules:
+        if isinstance(rule, Balance) and not rule.weight:
+            words = _("The rule “{rule}” can't be a must when crews are chosen. Give it points, or switch it off.")
+            yield words.format(rule=rule.sentence(problem.name_of))
+
+
+def _beyond_flexible(problem: Problem) -> Iterator[str]:
+    """Work is added only where output needs it, and one worker at a time."""
+    flexible, dates = problem.flexible, problem.calendar.dates
+    assert flexible
+    if not any(flexible.needed(day, shift) for day in dates for shift in flexible.shifts):
+        yield _("No output is needed on these dates: say how much each shift must make.")
+    shortest = [flexible.choices_of_length[0]] * len(flexible.shifts)
+    if day := next(
+        (day for day in dates if not fits_a_day(problem.opens(day), flexible.lengths.get(day, shortest))), None
+    ):
+        words = _("The shifts of {day} don't fit: each must start before midnight, and all take 24 hours at most.")
+        yield words.format(day=day_name(day))
+    asking = [each.rule for each in judge(problem, ()).broken]
+    for rule in problem.rules:
+        if not rule.weight and (
+            rule.links_workers
+            or rule in asking
+            or (getattr(rule, "shortest", None) and getattr(rule, "of", "") != "rest")
+        ):
+            words = _(
+                "The rule “{rule}” asks for work or links people, so it can't be a must with flexible shifts. "
+                "Give it points, or switch it off."
+            )
+            yield words.format(rule=rule.sentence(problem.name_of))
 
 
 def _unmeasured(problem: Problem, hazard: str, with_history: bool) -> Iterator[str]:

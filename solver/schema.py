@@ -25,6 +25,7 @@ _REFERENCES = {
     "jobs": "job",
     "shift": "shift",
     "shifts": "shift",
+    "cycle": "shift",
     "hazard": "hazard",
     "substances": "hazard",
 }

@@ -27,7 +27,7 @@ class Sums:
         self.made_from: dict[int, tuple[str, list[Linear]]] = {}  # the method and parts behind each derived variable
 
     def variable(self, low: int, high: int, value: int) -> Linear:
-        _check_size(max(-low, high))
+        check_size(max(-low, high))
         self._variables.append(self.model.new_int_var(low, high, ""))
         self._ranges.append((low, high))
         self._values.append(value)
@@ -159,7 +159,7 @@ class Sums:
         return variable
 
     def _native(self, expression: Linear) -> cp_model.LinearExpr:
-        _check_size(self.size(expression))
+        check_size(self.size(expression))
         variables = [self._variables[index] for index in expression.terms]
         return cp_model.LinearExpr.weighted_sum(variables, list(expression.terms.values()))
 
@@ -168,7 +168,7 @@ class Sums:
         return self._variables[index] if weight > 0 else ~self._variables[index]
 
 
-def _check_size(size: int) -> None:
+def check_size(size: int) -> None:
     if size > LARGEST:
         raise InputError(
             _(

@@ -7,12 +7,16 @@ from typing import Annotated, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from solver.schema import FIRST_DATE, Amount, Id, Name, Named, Number, Positive, Record, Whole
+from solver.calendar import WEEKDAYS, Weekday
+from solver.fatigue import Curve
+from solver.schema import FIRST_DATE, Amount, Date, Id, Name, Named, Number, Positive, Record, Whole
 from solver.text import gettext as _
 from solver.text import number
 
 DAY_MINUTES = 24 * 60
 MOST_PERIODS = 32
+LEAST_LIKING, MOST_LIKING = 1, 10
+Liking = Annotated[Number, Field(ge=LEAST_LIKING, le=MOST_LIKING)]
 
 
 class Job(Named):
@@ -25,6 +29,10 @@ class Worker(Named):
     hourly_rate: Amount | None = None
     starting_load: dict[Id, Number] = Field(default_factory=dict)
     vo2max: Number | None = None
+    evaluation: Number | None = None
+    preferences: dict[Id, Liking] = Field(default_factory=dict)  # for being in a crew with each of these
+    curve: Curve | None = None
+    not_offered: tuple[Weekday | Date, ...] = ()
 
     @field_validator("vo2max")
     @classmethod
@@ -42,6 +50,9 @@ class Worker(Named):
     def contract_minutes(self) -> int:
         """Whole ones, so that 26.666667 hours makes no sum too fine to plan with."""
         return max(1, round(self.contract_hours * 60))
+
+    def offers(self, day: date) -> bool:
+        return day not in self.not_offered and WEEKDAYS[day.weekday()] not in self.not_offered
 
     def can_do(self, job: Job) -> bool:
         return all(skill in self.skills for skill in job.skills)

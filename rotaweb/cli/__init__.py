@@ -57,6 +57,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     solve.add_argument("--leave-open", action="store_true", help="with no valid plan, give one that leaves posts open")
     solve.add_argument("--goal", metavar="NAME", help="optimise this goal alone")
+    solve.add_argument(
+        "--front", metavar="GOALS", help="two or three goals, with commas: list the plans that none beats"
+    )
     solve.add_argument("--out", type=Path, metavar="FILE", help="write the plan here as CSV")
     solve.add_argument("--layout", choices=["rows", "grid"], default="rows", help="a row a shift, or workers by days")
     check.add_argument("plan", type=Path, metavar="PLAN", help="a plan as CSV, in either layout")

@@ -14,9 +14,11 @@ from solver.advice.open_posts import leave_open
 from solver.control import Control
 from solver.errors import InputError
 from solver.files.plans import write_plan
+from solver.fronts import Front
 from solver.goals import Goal
+from solver.judge import judge
 from solver.outcome import Outcome, Status, gap
-from solver.planning import solve
+from solver.planning import solve, trace_fronts
 from solver.problem import Problem
 from solver.text import number, percent
 
@@ -33,6 +35,8 @@ def run(options: Namespace) -> int:
     goal = None if options.goal is None else problem.find_goal(options.goal)
     if options.out:
         _check_writable(options.out, options.file)
+    if options.front is not None and (goal or options.leave_open):
+        raise InputError("--front can't go with --goal or --leave-open")
     control = Control(options.seconds, started=options.started)
     previous = signal.signal(signal.SIGINT, lambda *_: control.stop.set())
     try:
@@ -60,6 +64,10 @@ def run(options: Namespace) -> int:
 
 
 def _solve(problem: Problem, control: Control, goal: Goal | None, options: Namespace) -> Outcome:
+    if options.front is not None:
+        return _trace(problem, [problem.find_goal(name.strip()) for name in options.front.split(",")], control)
+    if options.leave_open and (problem.crews or problem.flexible):
+        raise InputError("--leave-open is not for crews or flexible shifts")
     turn = control.part(control.left / 2) if options.leave_open else control
     outcome = solve(problem, turn, goal=goal, on_progress=_show_progress, head_counts=options.head_counts)
     if not options.leave_open or outcome.status == "optimal":
@@ -72,6 +80,26 @@ def _solve(problem: Problem, control: Control, goal: Goal | None, options: Names
         return fullest
     status: Status = "infeasible" if "infeasible" in (outcome.status, fullest.status) else "unknown"
     return replace(fullest, status=status, reasons=outcome.reasons + fullest.reasons, conflicts=outcome.conflicts)
+
+
+def _trace(problem: Problem, goals: list[Goal], control: Control) -> Outcome:
+    """Its plan is the global criterion's choice."""
+
+    def tell(found: list[Front]) -> None:
+        print(f"{control.elapsed:6.1f} s  plans on the front: {len(found[0].points)}", file=sys.stderr, flush=True)
+
+    (front,) = trace_fronts([problem], goals, control, tell)
+    if not front.points:
+        return Outcome("infeasible" if front.proved else "unknown", reasons=front.reasons, seconds=control.elapsed)
+    names, chosen = [goal.name for goal in goals], front.balanced
+    return Outcome(
+        "optimal" if front.proved else "feasible",
+        chosen.plan,
+        judge(problem, chosen.plan),
+        dict(zip(names, chosen.values, strict=True)),
+        seconds=control.elapsed,
+        front=tuple(dict(zip(names, each.values, strict=True)) for each in front.points),
+    )
 
 
 def _check_writable(path: Path, source: Path | None) -> None:
@@ -100,6 +128,8 @@ def _report(outcome: Outcome) -> str:
         bound = outcome.bounds.get(name)
         known = "no bound known" if bound is None else f"bound {number(bound)}, gap {float(gap(value, bound)):.2%}"
         lines.append(f"{name}: {number(value)} ({known})")
+    lines += ["", "The front:"] * bool(outcome.front)
+    lines += ["  " + ", ".join(f"{name} {number(value)}" for name, value in each.items()) for each in outcome.front]
     for each in outcome.head_counts:
         standing = "the lowest possible" if each.proved else "the lowest found"
         lines.append(

@@ -10,7 +10,7 @@ from typing import Any
 from django.db import connection
 from django.db.models import QuerySet
 
-from rotaweb.models import Demand, Goal, Hazard, Job, Measurement, Plan, Rule, Shift, StartingLoad, Worker
+from rotaweb.models import Demand, Goal, Hazard, Job, Measurement, Output, Plan, Rule, Shift, StartingLoad, Worker
 from rotaweb.problems import problem_of, stints_of
 from solver.grid import Cell, Held, Slot
 from solver.judge import Judgement
@@ -104,7 +104,7 @@ def _stamp(plan: Plan) -> str:
 @lru_cache(64)
 def _queries(unit: int, plan: int, first_day: date) -> list[tuple[str, Any]]:
     """As SQL, because building them and converting their rows would take longer than judging an edit."""
-    owned = Worker, Job, Shift, Demand, Hazard, Rule, Goal
+    owned = Worker, Job, Shift, Demand, Hazard, Rule, Goal, Output
     tables: list[QuerySet[Any, Any]] = [
         *(model._default_manager.filter(unit=unit).values_list() for model in owned),
         Measurement.objects.filter(hazard__unit=unit).values_list(),

@@ -55,7 +55,9 @@ def start_repair(
     """If another run is under way, this one is queued behind it."""
     known = live(plan)
     refused = [cell for cell in refused if cell[0] in known.rows]
-    problem = known.problem.replace(pins=pins_of(known, dict.fromkeys([*pinned_cells(plan, known), *refused])))
+    problem = known.problem.as_roster().replace(
+        pins=pins_of(known, dict.fromkeys([*pinned_cells(plan, known), *refused]))
+    )
     if faults := list(unknowns(problem)):
         raise InputError(*faults)
     details = {

@@ -77,6 +77,12 @@ class BriefForm(forms.Form):
         """Sets the brief, and gives the first day and the number of days."""
         raise NotImplementedError
 
+    def adapted(self, problem: Problem) -> Problem:
+        return problem
+
+    def obstacles(self) -> Iterator[str]:
+        return obstacles(self.problem, self.problem.all_goals)
+
     def _choices(self, name: str, choices: list[Any]) -> None:
         field = self.fields[name]
         assert isinstance(field, forms.ChoiceField)
@@ -90,8 +96,8 @@ class BriefForm(forms.Form):
         self.brief = self.brief.replace(use_upper=given.get("use_upper", False))
         team: QuerySet[Worker] | None = self.unit.workers.filter(code__in=given["team"]) if given.get("team") else None
         try:
-            self.problem = build_problem(self.unit, first_day, days, self.previous, team, self.brief)
-            faults = [] if self._by_hand else list(obstacles(self.problem, self.problem.all_goals))
+            self.problem = self.adapted(build_problem(self.unit, first_day, days, self.previous, team, self.brief))
+            faults = [] if self._by_hand else list(self.obstacles())
             if faults := faults + ([] if self._by_hand or self.brief.every else list(stranded_rules(self.unit))):
                 raise InputError(*faults)
         except InputError as error:

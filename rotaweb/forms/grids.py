@@ -22,6 +22,7 @@ class Cell:
     text: str
     changed: bool
     invalid: bool = False
+    closed: bool = False
 
 
 @dataclass

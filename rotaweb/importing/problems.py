@@ -5,11 +5,15 @@ from datetime import date
 
 from django.db import transaction
 from django.utils.translation import gettext as _
+from pydantic import ValidationError
 
-from rotaweb.models import Demand, Measurement, Plan, Rule, Shift, StartingLoad, Unit, User, Worker
+from rotaweb.crews import pattern_of
+from rotaweb.models import Demand, Measurement, Output, Plan, Rule, Shift, StartingLoad, Unit, User, Worker
 from rotaweb.plans import save_plan
 from rotaweb.problems import build_problem, usual_brief
 from solver.calendar import WEEKDAYS
+from solver.errors import InputError
+from solver.flexible.terms import Flexible
 from solver.grid import Slot
 from solver.problem import Problem
 
@@ -31,11 +35,21 @@ def unit_from(problem: Problem, name: str, user: User | None = None) -> Unit:
         usual_days=calendar.days,
         usual_every=problem.rotate_every or "period" * problem.is_one_rotation,
     )
+    if problem.crews:
+        unit.usual_method = "crews"
+        unit.crew_terms = problem.crews.model_dump(mode="json", include={"levels", "pay", "neutral_preference"})
+    if problem.flexible:
+        unit.usual_method = "flexible"
+        unit.flexible_terms = problem.flexible.model_dump(mode="json", exclude={"output", "lengths"})
     if weights:
         unit.short_weight, unit.extra_weight = max(weights, key=weights.__getitem__)
     unit.save()
     _add_records(unit, problem)
     _add_demand(unit, problem)
+    if problem.crews:
+        _add_pattern(unit, problem)
+    if problem.flexible:
+        _add_output(unit, problem.flexible)
     _add_plans(unit, problem, user)
     return unit
 
@@ -77,7 +91,7 @@ def _add_records(unit: Unit, problem: Problem) -> None:
         for each in problem.measurements
     )
     Rule.objects.bulk_create(Rule(unit=unit, definition=rule.model_dump(mode="json")) for rule in problem.rules)
-    for position, goal in enumerate(problem.goals, 1):
+    for position, goal in enumerate(() if unit.usual_method else problem.goals, 1):
         unit.goals.create(kind=goal.kind, hazard=hazards.get(goal.hazard or ""), position=position, weight=goal.weight)
 
 
@@ -102,6 +116,25 @@ def _add_demand(unit: Unit, problem: Problem) -> None:
     )
 
 
+def _add_pattern(unit: Unit, problem: Problem) -> None:
+    try:
+        unit.patterns.create(definition=pattern_of(problem).model_dump(mode="json"), is_present=True)
+    except ValidationError as error:
+        raise InputError(*(f"crews: {fault}" for fault in InputError.from_validation(error).faults)) from None
+
+
+def _add_output(unit: Unit, flexible: Flexible) -> None:
+    shifts = dict(unit.shifts.values_list("code", "pk"))
+    cells = {
+        (each.shift, str(occasion)): each.amount
+        for each in sorted(flexible.output, key=lambda each: bool(each.on or each.dates))
+        for occasion in (*each.dates, *each.on) or WEEKDAYS
+    }
+    Output.objects.bulk_create(
+        Output(unit=unit, shift_id=shifts[shift], on=on, amount=amount) for (shift, on), amount in cells.items()
+    )
+
+
 def _add_plans(unit: Unit, problem: Problem, user: User | None) -> None:
     brief, previous = usual_brief(unit).replace(use_upper=problem.use_upper), None
     if days := problem.history.days:
@@ -116,6 +149,6 @@ def _add_plans(unit: Unit, problem: Problem, user: User | None) -> None:
             for each in problem.past
         )
         previous = save_plan(earlier, stints, before)
-    if problem.pins:
+    if problem.pins and not unit.usual_method:
         pinned = Plan(unit=unit, name=_("Pinned cells"), previous=previous, brief_data=brief.to_data(), created_by=user)
         save_plan(pinned, problem.grid.plan(problem.pinned), problem)

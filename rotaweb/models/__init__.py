@@ -1,6 +1,7 @@
 from rotaweb.models.accounts import User
 from rotaweb.models.edits import Edit, Pin
 from rotaweb.models.hazards import Hazard, Measurement, StartingLoad
+from rotaweb.models.methods import Output, Pattern
 from rotaweb.models.plans import Assignment, Plan
 from rotaweb.models.rules import Goal, Rule
 from rotaweb.models.runs import Run
@@ -16,6 +17,8 @@ __all__ = [
     "Job",
     "Measurement",
     "Named",
+    "Output",
+    "Pattern",
     "Pin",
     "Plan",
     "Rule",

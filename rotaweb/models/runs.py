@@ -11,6 +11,9 @@ class RunQuerySet(models.QuerySet["Run"]):
     def under_way(self) -> "RunQuerySet":
         return self.filter(state__in=Run.ACTIVE)
 
+    def for_lists(self) -> "RunQuerySet":
+        return self.defer("problem", "choices", "details")
+
 
 class Run(Briefed):
     """One solve. This row owns it: a task may touch it only while `attempts` is the number that it claimed."""
@@ -25,13 +28,14 @@ class Run(Briefed):
         OPTIMISE = "optimise"
         LEAVE_OPEN = "open"
         REPAIR = "repair"
+        FRONT = "front"
 
     ACTIVE = (State.QUEUED, State.RUNNING)
 
     unit = models.ForeignKey(Unit, models.CASCADE, related_name="runs")
     task = models.CharField(max_length=20, choices=Task, default=Task.OPTIMISE)
     source = models.ForeignKey(Plan, models.SET_NULL, null=True, blank=True, related_name="+")  # that it starts from
-    details = models.JSONField(default=dict, blank=True)  # of a repair: what was asked, and what was decided
+    details = models.JSONField(default=dict, blank=True)  # what a repair or a front was asked; any decision
     problem = models.JSONField()
     seconds = models.PositiveIntegerField()
     previous = models.ForeignKey(Plan, models.SET_NULL, null=True, blank=True, related_name="+")
@@ -47,6 +51,7 @@ class Run(Briefed):
     summary = models.JSONField(default=dict, blank=True)
     baseline_summary = models.JSONField(default=dict, blank=True)
     best_plan = models.TextField(blank=True)  # as CSV
+    choices = models.JSONField(default=dict, blank=True)  # behind each point of a front, its crews or its roster
     failure = models.TextField(blank=True)
     plan = models.OneToOneField(Plan, models.SET_NULL, null=True, blank=True, related_name="run")
     created_at = models.DateTimeField(auto_now_add=True)

@@ -1,5 +1,7 @@
 """Workers, jobs, shifts and demand. Each `record` is the solver's form of a row, and also its validation."""
 
+import datetime
+from collections.abc import Collection, Iterable
 from typing import Any, Self
 
 from django.db import models
@@ -7,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from rotaweb.models.unit import Unit
 from solver import demand, unit
+from solver.calendar import WEEKDAYS
 from solver.schema import ID_LENGTH, PLACES
 
 DIGITS = PLACES + 7
@@ -48,15 +51,32 @@ class Worker(Named):
         _("VO2max, in litres a minute"), max_digits=DIGITS, decimal_places=PLACES, null=True, blank=True
     )
     active = models.BooleanField(_("include in new plans"), default=True)
+    evaluation = models.DecimalField(_("evaluation"), max_digits=DIGITS, decimal_places=PLACES, null=True, blank=True)
+    preferences = models.JSONField(default=dict, blank=True)  # by a colleague's code
+    crew = models.CharField(max_length=1, blank=True)  # the letter of their present one
+    curve = models.JSONField(default=dict, blank=True)
+    offers = models.JSONField(default=dict, blank=True)  # yes or no, by weekday and by date; yes where nothing is said
 
     def record(self) -> unit.Worker:
         loads = {each.hazard.code: each.value for each in self.starting_loads.all()} if self.pk else {}
         return unit.Worker(**self.fields("skills", "contract_hours", "hourly_rate", "vo2max"), starting_load=loads)
 
+    def for_crews(self, colleagues: Collection[str]) -> unit.Worker:
+        preferences = {code: value for code, value in self.preferences.items() if code in colleagues}
+        return self.record().replace(evaluation=self.evaluation, preferences=preferences)
+
+    def for_flexible_shifts(self, dates: Iterable[datetime.date]) -> unit.Worker:
+        usual = [self.offers.get(weekday, True) for weekday in WEEKDAYS]
+        withheld = [day for day in dates if not self.offers.get(day.isoformat(), usual[day.weekday()])]
+        return self.record().replace(curve=self.curve or None, not_offered=withheld)
+
     def holding(self, record: unit.Worker) -> Self:
         """Takes on all of the record but its starting loads, which are rows of their own."""
         self.code, self.name, self.skills = record.id, record.label, list(record.skills)
         self.contract_hours, self.hourly_rate, self.vo2max = record.contract_hours, record.hourly_rate, record.vo2max
+        plain = record.model_dump(mode="json")
+        self.evaluation, self.preferences, self.curve = record.evaluation, plain["preferences"], plain["curve"] or {}
+        self.offers = dict.fromkeys(plain["not_offered"], False)
         return self
 
 

@@ -34,6 +34,9 @@ class Unit(models.Model):
     usual_first_day = models.DateField(null=True, blank=True)  # the dates last planned for, offered again
     usual_days = models.PositiveIntegerField(default=28)
     usual_every = models.CharField(max_length=10, blank=True)  # and the kind of rotation, if it was one
+    usual_method = models.CharField(max_length=10, blank=True)  # or "crews" or "flexible", if it was one of those
+    crew_terms = models.JSONField(default=dict, blank=True)  # as a problem file has them, without the cycle
+    flexible_terms = models.JSONField(default=dict, blank=True)  # likewise, without the output
 
     class Meta:
         ordering = ["name", "pk"]
@@ -56,9 +59,9 @@ class Unit(models.Model):
         today = self.today()
         return self.usual_first_day or self.calendar(today, 1).week_start(today + timedelta(7)), self.usual_days
 
-    def remember(self, calendar: Calendar, every: str | None) -> None:
+    def remember(self, calendar: Calendar, every: str | None, method: str = "") -> None:
         usual = {"usual_first_day": calendar.start, "usual_days": calendar.days, "usual_every": every or ""}
-        Unit.objects.filter(pk=self.pk).update(**usual)
+        Unit.objects.filter(pk=self.pk).update(usual_method=method, **({} if method == "crews" else usual))
 
     def active_codes(self) -> set[str]:
         return set(self.workers.filter(active=True).values_list("code", flat=True))

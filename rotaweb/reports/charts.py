@@ -15,7 +15,7 @@ Figure = dict[str, Any]
 ROW_PIXELS = 22
 _HOUR = timedelta(hours=1)
 _HALVES: dict[str, list[float]] = {"x": [0, 0.49], "x2": [0.51, 1]}
-_FRAME = {
+FRAME = {
     "showlegend": False,
     "paper_bgcolor": "white",
     "plot_bgcolor": "white",
@@ -98,7 +98,7 @@ def rotation_gantt(comparison: Comparison) -> Figure:
 
 
 def _gantt_frame(names: list[str]) -> Figure:
-    return _FRAME | {
+    return FRAME | {
         "height": 80 + ROW_PIXELS * max(2, len(names)),
         "margin": {"l": 10, "r": 10, "t": 65, "b": 10},
         "barmode": "overlay",
@@ -178,7 +178,7 @@ def burdens(comparison: Comparison) -> Figure:
         }
         for side, field in zip(comparison.sides, ("before", "after"), strict=True)
     ]
-    layout = _FRAME | {
+    layout = FRAME | {
         "height": 300,
         "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
         "showlegend": True,
@@ -214,7 +214,7 @@ def dose_by_head_count(points: list[dict[str, Any]]) -> Figure:
         "y1": 100,
         "line": {"color": "var(--bad)", "dash": "dash", "width": 1.5},
     }
-    layout = _FRAME | {
+    layout = FRAME | {
         "height": 300,
         "margin": {"l": 10, "r": 10, "t": 25, "b": 10},
         "shapes": [

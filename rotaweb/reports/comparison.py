@@ -1,7 +1,7 @@
 """Two plans side by side, scored by the one judge."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import Self
@@ -26,6 +26,11 @@ class Change:
     label: str
     before: Figure
     after: Figure
+    sign: int = field(default=1, kw_only=True)  # -1 where higher is better
+
+    @property
+    def worsening(self) -> Figure:
+        return self.difference and self.sign * self.difference
 
     @property
     def difference(self) -> Figure:
@@ -70,12 +75,19 @@ class Comparison:
             yield _("These plans are for different dates, so their demand and length may differ too.")
         elif left.previous_id != right.previous_id:
             yield _("These plans follow on from different plans, so their rules look back at different days.")
+        if bool(left.brief.crews) != bool(right.brief.crews):
+            yield _(
+                "The cost of crews is for a pay period and includes overtime, and the other plan’s is for its own days."
+            )
         if not left.brief.is_like(right.brief):
             yield _("These plans are of different kinds, or for different shifts.")
         if left.brief.use_upper != right.brief.use_upper:
             name = (left if left.brief.use_upper else right).name
             yield _("Only “{name}” is scored on the measurements’ upper values.").format(name=name)
-        if self.left.problem.worker.keys() != self.right.problem.worker.keys():
+        if (
+            not (left.brief.crews and right.brief.crews)
+            and self.left.problem.worker.keys() != self.right.problem.worker.keys()
+        ):
             yield _("These plans are not for the same workers.")
 
     @property
@@ -128,4 +140,4 @@ class Comparison:
 
     def _change(self, goal: Goal) -> Change:
         before, after = (goal.shown(side.verdict.value(goal)) for side in self.sides)
-        return Change(self.left.problem.goal_label(goal), before, after)
+        return Change(self.left.problem.goal_label(goal), before, after, sign=goal.sign)

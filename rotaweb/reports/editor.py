@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterator
 from datetime import datetime
 from fractions import Fraction
+from itertools import combinations
 from math import ceil
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -82,6 +83,7 @@ def _layout(plan: Plan, known: Live) -> Data:
             for id, key in legend.shifts.items()
         ],
         "posts": list(_posts(problem, legend)),
+        "runs": list(_runs(problem)) if problem.flexible else None,
         "columns": [_column(problem, slot) for slot in known.slots],
         "past": list(_past(problem)),
         "requests": list(_requests(problem, known.slots)),
@@ -99,12 +101,23 @@ def _posts(problem: Problem, legend: Legend) -> Iterator[Data]:
             yield {
                 "key": held_key((post,)),
                 "job": job.id,
+                "turn": problem.flexible.shifts.index(shift.id)
+                if problem.flexible and shift.id in problem.flexible.shifts
+                else 0,
                 "shift": shift.id,
                 "name": problem.grid.post_name(post),
                 "chip": [job.label] if problem.is_one_rotation else list(filter(None, parts)),
                 "code": code if code[0].isalnum() else held_key((post,)),  # a spreadsheet must not see a formula
                 "colour": colours[job.id] if problem.rotates else own["colour"],
             }
+
+
+def _runs(problem: Problem) -> Iterator[str]:
+    """Flexible shifts worked back to back."""
+    assert problem.flexible
+    posts = [(problem.flexible.job, id) for id in problem.flexible.shifts]
+    for first, last in combinations(range(len(posts)), 2):
+        yield held_key(tuple(sorted(posts[first : last + 1])))
 
 
 def _column(problem: Problem, slot: Slot) -> Data:
@@ -122,6 +135,9 @@ def _column(problem: Problem, slot: Slot) -> Data:
         "head": head,
         "name": grid.slot_name(slot),
         "page": page,
+        "times": {id: "{:%H:%M}–{:%H:%M}".format(*problem.times(id, day)) for id in problem.flexible.shifts}
+        if problem.flexible
+        else None,
         "day": day,
         "lastDay": grid.last_day(slot),
         "shift": slot.shift,

@@ -124,6 +124,7 @@ def _substance(problem: Problem) -> Any:
             "name": True,
             "note": True,
             "pins": True,
+            "flexible": {"lengths"},
             "measurements": {"__all__": {"source", "measured_on"}},
             **named,
         }

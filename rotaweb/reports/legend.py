@@ -21,9 +21,15 @@ class Legend:
         colours = dict(unit.shifts.values_list("code", "colour"))
         shifts = short_labels({each.id: each.label for each in problem.shifts})
         jobs = short_labels({each.id: each.label for each in problem.jobs}, taken=shifts.values())
+        flexible = problem.flexible.shifts if problem.flexible else ()
         return cls(
             {
-                each.id: {"shift": each, "short": shifts[each.id], "colour": colours.get(each.id, "sand")}
+                each.id: {
+                    "shift": each,
+                    "short": shifts[each.id],
+                    "colour": colours.get(each.id, "sand"),
+                    "timed": each.id not in flexible,
+                }
                 for each in problem.shifts
             },
             {

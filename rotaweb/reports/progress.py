@@ -11,6 +11,7 @@ from django.utils.translation import ngettext
 
 from rotaweb.models import Run
 from rotaweb.reports.comparison import Change, burden_name
+from rotaweb.reports.flexible import study_of
 from rotaweb.reports.head_counts import head_counts
 from rotaweb.reports.legend import Legend
 from rotaweb.reports.roster import roster_table
@@ -35,6 +36,14 @@ def headline(run: Run) -> tuple[str, str, str]:
             )
         if run.stop_requested:
             return "busy", _("Stopping"), _("The best plan so far is being saved.")
+        if run.task == Run.Task.FRONT:
+            return (
+                "busy",
+                _("Finding the trade-offs"),
+                _("Points fill in as they are found. You can choose one at any time."),
+            )
+        if "study" in run.summary:
+            return "busy", _("The plan is ready"), _("It is being set beside fixed lengths and other curves.")
         if run.task == Run.Task.REPAIR and run.best_plan:
             return "busy", _repair_headline(run)[1], _("Looking for one with fewer. Press Stop to take this one.")
         if run.task == Run.Task.REPAIR:
@@ -60,6 +69,8 @@ def headline(run: Run) -> tuple[str, str, str]:
         )
     if run.task == Run.Task.REPAIR and run.best_plan:
         return _repair_headline(run)
+    if "fronts" in run.summary:
+        return _front_headline(run.summary["fronts"])
     if lacking := run.summary.get("open_posts"):
         title = ngettext("Not valid: {count} post is left open", "Not valid: {count} posts are left open", lacking)
         fewest = _("No plan leaves fewer open.") if status == "infeasible" else _("A longer search may fill more.")
@@ -81,6 +92,12 @@ def headline(run: Run) -> tuple[str, str, str]:
         return "good", title, _("It keeps every hard rule. A better one may exist, and a longer search may find it.")
     if status == "infeasible" and run.brief.every:
         return "bad", _("No safe rotation exists"), _("This is what stands in the way, and what would help.")
+    if status == "infeasible" and run.brief.flexible:
+        return (
+            "bad",
+            _("The output can’t be met"),
+            _("Lower it on those days, find more people, or allow longer hours."),
+        )
     if status == "infeasible":
         return "bad", _("No valid plan exists"), _("It is proved impossible, so searching for longer would not help.")
     if run.stop_requested:
@@ -91,6 +108,25 @@ def headline(run: Run) -> tuple[str, str, str]:
         "warn",
         _("No valid plan was found in the time"),
         _("One may still exist. Search for longer, or loosen a hard rule."),
+    )
+
+
+def _front_headline(fronts: list[dict[str, Any]]) -> tuple[str, str, str]:
+    proved = all(each["proved"] for each in fronts)
+    if not any(each["points"] for each in fronts):
+        return (
+            ("bad", _("No valid plan exists"), "") if proved else ("warn", _("No valid plan was found in the time"), "")
+        )
+    if proved:
+        return (
+            "good",
+            _("The best trade-offs"),
+            _("It is proved that no point can gain on one goal without losing on another."),
+        )
+    return (
+        "good",
+        _("The best trade-offs found"),
+        _("No point gains on one goal without losing on another. A longer search may find better ones."),
     )
 
 
@@ -132,10 +168,13 @@ def progress(run: Run) -> dict[str, Any]:
         "calendar": problem.calendar,
         "may_leave_open": run.task == Run.Task.OPTIMISE
         and run.state == Run.State.FINISHED
+        and not run.brief.method
         and not (run.best_plan or summary.get("refused"))
         and all(each["lacking"] for each in summary.get("conflicts", ())),
         "spent": min(run.seconds, int(run.seconds_spent)),
     }
+    if run.brief.flexible and not run.is_active:
+        shown |= study_of(run)
     if run.best_plan and run.brief.every:
         shown["walls"] = walls(problem, read_plan(problem, run.best_plan.encode()))
     elif run.best_plan:

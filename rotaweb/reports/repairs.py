@@ -37,7 +37,7 @@ def repair_page(run: Run) -> dict[str, Any]:
     cells = {cell: held for cell, held in known.cells.items() if cell[0] in workers}
     after = known.judgement.after(workers, now.grid.plan(cells | {each[:2]: each.now for each in changes})).verdict
     goals = [
-        Change(now.goal_label(goal), *(goal.shown(each.value(goal)) for each in (before, after)))
+        Change(now.goal_label(goal), *(goal.shown(each.value(goal)) for each in (before, after)), sign=goal.sign)
         for goal in now.all_goals
     ]
     return shown | {"verdict": after, "goals": goals}

@@ -23,9 +23,10 @@ def roster_table(
 ) -> dict[str, Any]:
     heads = day_heads(problem.calendar, problem.calendar.dates)
     work: dict[tuple[str, date], list[dict[str, Any]]] = {}
-    for each in stints:
+    for each in sorted(stints) if problem.flexible else stints:
         job = legend.jobs.get(each.job, {}).get("short", "")
         chip = legend.shifts[each.shift] | {"job": job, "title": problem.post_name(each.job, each.shift)}
+        chip["title"] += f", {each.start:%H:%M}–{each.end:%H:%M}" * bool(problem.flexible)
         chips = work.setdefault((each.worker, each.day), [])
         if problem.rotates and chips and chips[-1]["shift"].id == each.shift:
             chips[-1]["title"] += f", {problem.name_of('job', each.job)}"

@@ -11,16 +11,19 @@ import threading
 import time
 from collections.abc import Callable
 from datetime import datetime
+from hashlib import blake2b
 from typing import Any
 
 from solver.control import Control
 from solver.errors import InputError
 from solver.files.plans import read_plan, write_plan
+from solver.fronts import Front
 from solver.judge import Verdict
 from solver.outcome import Outcome, plain
 from solver.problem import Problem
 
 GRACE_SECONDS = 10
+PLANNING_SHARE = 0.5  # of the time for flexible shifts; the rest is for setting them beside other ways
 
 
 def main() -> None:
@@ -29,16 +32,21 @@ def main() -> None:
     control, problem = Control(order["seconds"]), Problem.from_data(order["problem"])
     threading.Thread(target=_stop_when_input_ends, args=[control], daemon=True).start()
 
-    def tell(outcome: Outcome, done: bool = False, refused: bool = False) -> None:
+    def tell(outcome: Outcome, done: bool = False, refused: bool = False, **more: Any) -> None:
         plan = "" if outcome.plan is None else write_plan(problem, outcome.plan)
         summary = outcome.summary() | (figures(problem, outcome.verdict) if outcome.verdict else {})
-        summary |= {"refused": refused, "changes": plain(outcome.goals.get("changes"))}
+        summary |= {"refused": refused, "changes": plain(outcome.goals.get("changes")), **more}
         for point, each in zip(summary["head_counts"], outcome.head_counts, strict=True):
             point["plan"] = write_plan(problem, each.plan)
         print(json.dumps({"summary": summary, "plan": plan, "done": done}), flush=True)
 
     try:
-        tell(_carry_out(order, problem, control, tell), done=True)
+        if order["task"] == "front":
+            _trace(order, problem, control)
+        elif problem.flexible:
+            _plan_flexible(problem, control, tell)
+        else:
+            tell(_carry_out(order, problem, control, tell), done=True)
     except InputError as error:
         tell(Outcome("unknown", reasons=tuple(error.faults)), done=True, refused=True)
     except BrokenPipeError:
@@ -59,6 +67,41 @@ def _carry_out(order: dict[str, Any], problem: Problem, control: Control, tell: 
         return leave_open(problem, control, tell)
     starts = [read_plan(problem, text.encode()) for text in order["starts"]]
     return solve(problem, control, on_progress=tell, starts=starts, seed=order["seed"], head_counts=True)
+
+
+def _plan_flexible(problem: Problem, control: Control, tell: Callable[..., None]) -> None:
+    from solver.flexible.study import study
+    from solver.planning import solve
+
+    outcome = solve(problem, control.part(control.left * PLANNING_SHARE), on_progress=tell)
+    if outcome.status == "unknown" and not outcome.reasons and control.left > 1:
+        outcome = solve(problem, control, on_progress=tell)
+    if outcome.plan is None:
+        return tell(outcome, done=True)
+    tell(outcome, study={})
+    return tell(outcome, done=True, study=study(problem, control, lambda found: tell(outcome, study=found)))
+
+
+def _trace(order: dict[str, Any], problem: Problem, control: Control) -> None:
+    """Each rival is the run's problem with some fields changed."""
+    from solver.planning import trace_fronts
+
+    problems = [Problem.from_data(order["problem"] | each["changes"]) for each in order["details"]["rivals"]]
+
+    def tell(fronts: list[Front], done: bool = False) -> None:
+        choices, shown = {}, []
+        for place, front in enumerate(fronts):
+            points = []
+            for each in front.points:
+                choice = each.members if problem.crews else write_plan(problem, each.plan, "grid")
+                key = f"{place}-{blake2b(repr(choice).encode(), digest_size=6).hexdigest()}"
+                choices[key] = choice
+                points.append({"key": key, "values": list(map(plain, each.values))})
+            shown.append({"points": points, "proved": front.proved, "reasons": front.reasons})
+        print(json.dumps({"summary": {"fronts": shown}, "plan": "", "choices": choices, "done": done}), flush=True)
+
+    starts = [read_plan(problem, text.encode()) for text in order["starts"]]
+    tell(trace_fronts(problems, problem.goals, control, tell, starts, order["seed"]), done=True)
 
 
 def figures(problem: Problem, verdict: Verdict) -> dict[str, Any]:

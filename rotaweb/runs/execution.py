@@ -12,11 +12,12 @@ from django.utils.translation import gettext as _
 
 from rotaweb.editing.versions import published_version, version_name
 from rotaweb.models import Plan, Run
-from rotaweb.plans import plans_like, save_plan
-from rotaweb.problems import stints_within
+from rotaweb.plans import manual_plan, plans_like, save_plan
+from rotaweb.problems import stints_of, stints_within
 from rotaweb.runs.child import GRACE_SECONDS
 from rotaweb.runs.process import SolvingProcess
 from solver.files.plans import read_plan, write_plan
+from solver.flexible.lengths import with_usual_lengths
 from solver.judge import judge
 from solver.problem import Problem
 
@@ -50,15 +51,17 @@ def _follow(run: Run, ours: QuerySet[Run]) -> bool:
         "seed": run.pk + run.attempts,
         "task": run.task,
         "details": run.details,
-        "starts": _starts(run) if run.task == Run.Task.OPTIMISE else [],
+        "starts": _starts(run) if run.task in (Run.Task.OPTIMISE, Run.Task.FRONT) and not run.brief.method else [],
     }
     give_up_at, saved = time.monotonic() + run.seconds + 2 * GRACE_SECONDS, None
     with closing(SolvingProcess(order)) as process:
         while True:
             ended, latest = process.has_ended(BEAT_SECONDS), process.latest
             news: dict[str, Any] = {}
-            if latest and latest is not saved and (latest["plan"] or not (run.best_plan or saved)):
-                news, saved = {"summary": latest["summary"], "best_plan": latest["plan"]}, latest
+            found = latest and (latest["plan"] or latest.get("choices"))
+            if latest and latest is not saved and (found or not (run.best_plan or run.choices or saved)):
+                news = {"summary": latest["summary"], "best_plan": latest["plan"], "choices": latest.get("choices", {})}
+                saved = latest
             if not ours.update(heartbeat_at=timezone.now(), **news) or ended or time.monotonic() > give_up_at:
                 return bool(latest and latest["done"])
             if ours.filter(stop_requested=True).exists():
@@ -74,7 +77,7 @@ def _starts(run: Run) -> list[str]:
         run.baseline,
     }
     return [
-        *filter(None, [run.best_plan]),
+        *filter(None, [run.best_plan, *run.choices.values()]),
         *(write_plan(problem, stints_within(plan, problem)) for plan in plans if plan),
     ]
 
@@ -90,6 +93,8 @@ def end(runs: QuerySet[Run], failure: str = "") -> None:
         stints = read_plan(problem, run.best_plan.encode())
         verdict = judge(problem, stints)
         if verdict.valid or (run.task == Run.Task.LEAVE_OPEN and verdict.only_lacks_people):
+            if fixed := run.summary.get("study", {}).get("fixed", {}).pop("plan", ""):
+                run.baseline = _keep_fixed_lengths(run, problem, fixed)
             run.plan = save_plan(plan_from(run, _name(run, verdict.valid)), stints, problem)
             if run.source:  # the days before today may have been kept too, and are no pins of the user's
                 theirs = run.source.pins.filter(worker=OuterRef("worker"), slot=OuterRef("slot"))
@@ -105,7 +110,19 @@ def end(runs: QuerySet[Run], failure: str = "") -> None:
     run.save()
 
 
+def _keep_fixed_lengths(run: Run, problem: Problem, text: str) -> Plan:
+    stints, calendar = read_plan(problem, text.encode()), problem.calendar
+    known = manual_plan(run.unit, calendar.start, calendar.days, run.brief)
+    if known and set(stints_of(known)) == set(stints):
+        return known
+    plan = plan_from(run, _("Fixed lengths"))
+    plan.origin = Plan.Origin.ASSUMED
+    return save_plan(plan, stints, with_usual_lengths(problem))
+
+
 def _name(run: Run, valid: bool) -> str:
+    if run.brief.flexible:
+        return _("Flexible shifts")
     if not valid:
         return _("Rotation with open posts") if run.brief.every else _("Roster with open posts")
     if run.source:

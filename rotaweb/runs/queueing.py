@@ -3,6 +3,7 @@
 import logging
 from datetime import timedelta
 from queue import SimpleQueue
+from typing import Any
 
 from django.conf import settings
 from django.db import transaction
@@ -39,6 +40,7 @@ def start(
     brief: Brief | None = None,
     source: Plan | None = None,
     task: str = Run.Task.OPTIMISE,
+    details: dict[str, Any] | None = None,
 ) -> Run:
     """A unit has one run at a time, so a second press leads to the run that is under way."""
     calendar = problem.calendar
@@ -46,7 +48,7 @@ def start(
     if under_way := unit.runs.under_way().first():
         return under_way
     brief = brief or roster_brief(unit)
-    unit.remember(calendar, brief.every)
+    unit.remember(calendar, brief.every, brief.method)
     baseline = source or baseline_for(unit, problem, brief)
     run = Run(
         unit=unit,
@@ -56,6 +58,7 @@ def start(
         baseline=baseline,
         source=source,
         task=task,
+        details=details or {},
         created_by=user,
         brief_data=brief.to_data(),
     )

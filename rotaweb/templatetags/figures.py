@@ -29,7 +29,6 @@ def signed(value: Figure, places: int = 2) -> str:
 
 @register.filter
 def trend(change: Figure) -> str:
-    """Lower is better for every figure that is compared."""
     return "same" if not change else "better" if change < 0 else "worse"
 
 

@@ -53,6 +53,12 @@ def confirm_delete(
     return page(request, unit, section, "parts/delete.html", target=target, also=also, obstacles=obstacles, back=back)
 
 
+def saved(request: HttpRequest, words: str) -> HttpResponse:
+    """Back to the same page."""
+    messages.success(request, words)
+    return redirect(request.get_full_path())
+
+
 def as_download(response: HttpResponse, name: str, extension: str) -> HttpResponse:
     response["Content-Disposition"] = content_disposition_header(True, f"{free_code(name, ())}.{extension}") or ""
     return response

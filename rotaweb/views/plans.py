@@ -12,7 +12,9 @@ from rotaweb.plans import save_plan
 from rotaweb.problems import problem_of, rules_left_out, stints_of
 from rotaweb.reports import charts
 from rotaweb.reports.comparison import Comparison
+from rotaweb.reports.crews import crew_tables
 from rotaweb.reports.doses import dose_tables
+from rotaweb.reports.flexible import output_of, study_of
 from rotaweb.reports.head_counts import head_counts
 from rotaweb.reports.judged import Judged
 from rotaweb.reports.legend import Legend, weeks_of
@@ -72,9 +74,14 @@ def show(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
         days = sorted({rotation.day for rotation in problem.open_rotations})
         day = days[min(whole_number(request, "day"), len(days) - 1)] if days else None
         shown |= {"walls": walls(problem, judged.stints, [day] if day else []), "days": days, "day": day}
+    if judged.verdict.crews:
+        shown["crews"] = crew_tables(problem, judged.verdict.crews.members)
+    if problem.flexible:
+        run = Run.objects.filter(plan=judged.plan).first() if judged.plan.origin == Plan.Origin.OPTIMISED else None
+        shown |= {"output": output_of(judged), **(study_of(run) if run and judged.proof != "outdated" else {})}
     if not judged.plan.brief.every:
         legend = Legend.of(unit, problem)
-        shown |= {"legend": legend, "cover": judged.daily_cover}
+        shown |= {"legend": legend, "cover": None if problem.flexible else judged.daily_cover}
         shown |= {"roster": roster_table(problem, judged.stints, legend, judged.verdict)}
     else:
         summed = [each for each in problem.hazards if problem.rotate_every or not each.marks]

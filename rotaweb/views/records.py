@@ -124,9 +124,21 @@ def _uses(unit: Unit, row: Named) -> Iterator[str]:
     for hazard in unit.hazards.all():
         if any((found, id) == (sort, row.code) for _where, found, id in hazard.record().references()):
             yield gettext("It is part of {hazard}.").format(hazard=hazard)
+    yield from _uses_by_methods(unit, sort, row.code)
     for rule in unit.rules.all():
         if rule.mentions(sort, row.code):
             yield gettext("It is in the rule “{rule}”.").format(rule=rule)
+
+
+def _uses_by_methods(unit: Unit, sort: str, code: str) -> Iterator[str]:
+    flexible = unit.flexible_terms
+    if sort == "job" and any(each["job"] == code for each in unit.crew_terms.get("levels", ())):
+        yield gettext("It is a level in the crews’ mix.")
+    if code in {"job": [flexible.get("job")], "shift": flexible.get("shifts", ())}.get(sort, ()):
+        yield gettext("The flexible shifts are set up with it.")
+    for plan in unit.plans.exclude(**{f"assignments__{sort}__code": code}) if sort in ("job", "shift") else ():
+        if any((found, id) == (sort, code) for _where, found, id in plan.brief.references()):
+            yield gettext("The plan “{plan}” is made with it.").format(plan=plan)
 
 
 @unit_view

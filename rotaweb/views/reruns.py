@@ -20,6 +20,8 @@ from solver.problem import Problem
 @unit_view
 def optimise(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     plan = get_object_or_404(unit.plans, pk=pk)
+    if plan.brief.method:
+        return _planned_elsewhere(request, plan)
     form = OptimiseForm(posted(request), plan=plan, known=live(plan))
     if form.is_valid():
         try:
@@ -36,6 +38,8 @@ def optimise(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
 @unit_view
 def repair(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     plan = get_object_or_404(unit.plans, pk=pk)
+    if plan.brief.flexible:
+        return _planned_elsewhere(request, plan)
     initial = {name: request.GET[name] for name in ("worker", "first_day", "last_day") if name in request.GET}
     form = RepairForm(posted(request), plan=plan, known=live(plan), initial=initial)
     if form.is_valid():
@@ -44,6 +48,11 @@ def repair(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
         except InputError as error:
             form.add_error(None, error.faults)
     return page(request, unit, "plans", "editor/repair.html", plan=plan, form=form)
+
+
+def _planned_elsewhere(request: HttpRequest, plan: Plan) -> HttpResponse:
+    messages.warning(request, _("A plan of this kind is changed by hand in the editor, or planned anew on this page."))
+    return redirect(plan.brief.method, plan.unit_id)
 
 
 @transaction.atomic

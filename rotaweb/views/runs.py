@@ -9,6 +9,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from rotaweb.models import Run, Unit
 from rotaweb.plans import save_plan
+from rotaweb.reports.fronts import front_page
 from rotaweb.reports.judged import Judged
 from rotaweb.reports.progress import headline, progress
 from rotaweb.reports.repairs import repair_page
@@ -21,7 +22,7 @@ from solver.problem import Problem
 
 @unit_view
 def index(request: HttpRequest, unit: Unit) -> HttpResponse:
-    runs = [(run, headline(run)) for run in unit.runs.defer("problem")[:200]]
+    runs = [(run, headline(run)) for run in unit.runs.for_lists()[:200]]
     return page(request, unit, "runs", "runs/index.html", runs=runs)
 
 
@@ -34,6 +35,9 @@ def show(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     if run.task == Run.Task.REPAIR:
         ahead = Run.objects.under_way().filter(unit=unit, pk__lt=pk).last() if run.state == Run.State.QUEUED else None
         return page(request, unit, "runs", "runs/repair.html", run=run, ahead=ahead, **repair_page(run))
+    if run.task == Run.Task.FRONT:
+        shown = front_page(run, request.GET.get("size", ""), request.GET.get("version", ""))
+        return page(request, unit, "runs", "fronts/run.html", run=run, headline=headline(run), **shown)
     judged = Judged.of(run.plan) if run.plan else None
     stale = judged and (judged.proof == "outdated" or not (judged.verdict.valid or run.summary.get("open_posts")))
     return page(request, unit, "runs", "runs/show.html", run=run, judged=judged, stale=stale, **progress(run))
@@ -55,7 +59,7 @@ def keep(request: HttpRequest, unit: Unit, pk: int, workers: int) -> HttpRespons
     point = next((each for each in run.summary.get("head_counts", ()) if each["workers"] == workers), None)
     if not point:
         raise Http404
-    if not (problem := _still_whole(request, run)):
+    if not (problem := still_whole(request, run)):
         return redirect(run)
     plan = plan_from(run, _("Lowest dose with {count} workers").format(count=workers))
     return redirect(save_plan(plan, read_plan(problem, point["plan"].encode()), problem))
@@ -66,13 +70,13 @@ def keep(request: HttpRequest, unit: Unit, pk: int, workers: int) -> HttpRespons
 def leave_open(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     """Plans the run's problem again, filling as much of the demand as can be filled."""
     run = get_object_or_404(unit.runs, pk=pk, task=Run.Task.OPTIMISE)
-    if not (problem := _still_whole(request, run)):
+    if not (problem := still_whole(request, run)):
         return redirect(run)
     user, task = user_of(request), Run.Task.LEAVE_OPEN
     return redirect(queueing.start(unit, problem, run.seconds, run.previous, user, run.brief, run.source, task))
 
 
-def _still_whole(request: HttpRequest, run: Run) -> Problem | None:
+def still_whole(request: HttpRequest, run: Run) -> Problem | None:
     problem = Problem.from_data(run.problem)
     if any(
         getattr(problem, sort).keys() - set(getattr(run.unit, f"{sort}s").values_list("code", flat=True))

@@ -6,6 +6,8 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from rotaweb.briefs import Brief
+from rotaweb.crews import crews_problem, usual_pattern
 from rotaweb.forms.briefs import KINDS, kind_of
 from rotaweb.forms.goals import GoalsForm
 from rotaweb.forms.surveys import SurveyForm
@@ -19,7 +21,9 @@ from rotaweb.runs import queueing
 from rotaweb.surveys import set_up_survey
 from rotaweb.units import TEMPLATES, set_up
 from rotaweb.views.common import as_download, confirm_delete, page, posted, unit_view, user_of, whole_number
+from solver.errors import InputError
 from solver.presets import PRESETS
+from solver.problem import Problem
 
 SURVEY_SECONDS = 10
 
@@ -44,7 +48,10 @@ def new(request: HttpRequest) -> HttpResponse:
 def from_file(request: HttpRequest) -> HttpResponse:
     form = UnitFileForm(posted(request), request.FILES or None)
     if form.is_valid():
-        return redirect(unit_from(form.problem, form.unit_name, user_of(request)))
+        try:
+            return redirect(unit_from(form.problem, form.unit_name, user_of(request)))
+        except InputError as error:
+            form.add_error("file", error.faults)
     return render(request, "units/upload.html", {"form": form})
 
 
@@ -79,7 +86,7 @@ def overview(request: HttpRequest, unit: Unit) -> HttpResponse:
             _("Posts in demand"),
             len(set(unit.demand.values_list("job", "shift"))),
             _("Say how many are needed"),
-            True,
+            not unit.usual_method,
         ),
         ("hazards", _("Hazards"), unit.hazards.count(), _("Add one to plan by load"), False),
         (
@@ -90,7 +97,7 @@ def overview(request: HttpRequest, unit: Unit) -> HttpResponse:
             False,
         ),
     ]
-    runs = [(run, headline(run)) for run in unit.runs.defer("problem")[:5]]
+    runs = [(run, headline(run)) for run in unit.runs.for_lists()[:5]]
     return page(
         request,
         unit,
@@ -101,6 +108,7 @@ def overview(request: HttpRequest, unit: Unit) -> HttpResponse:
         plans=unit.plans.all()[:5],
         runs=runs,
         kind=kind,
+        method=unit.usual_method * (not request.GET and request.method == "GET"),
         kinds={key: title for key, (_form, title) in KINDS.items()},
         rotating=unit.shifts.exclude(periods=[]).exists(),
     )
@@ -129,8 +137,17 @@ def goals(request: HttpRequest, unit: Unit) -> HttpResponse:
 
 @unit_view
 def problem_file(request: HttpRequest, unit: Unit) -> HttpResponse:
-    data = build_problem(unit, *unit.usual_period(), brief=usual_brief(unit)).to_data()
+    data = _usual_problem(unit).to_data()
     return as_download(JsonResponse(data, json_dumps_params={"indent": 1}), unit.name, "json")
+
+
+def _usual_problem(unit: Unit) -> Problem:
+    first_day, days = unit.usual_period()
+    if unit.usual_method == "crews" and unit.crew_terms.get("levels") and (pattern := usual_pattern(unit)):
+        return crews_problem(unit, pattern.record(), first_day)
+    if unit.usual_method == "flexible":
+        return build_problem(unit, first_day, days, brief=Brief.model_validate({"flexible": unit.flexible_terms}))
+    return build_problem(unit, first_day, days, brief=usual_brief(unit))
 
 
 @unit_view

@@ -48,8 +48,15 @@ class StandIn:
 
 def stand_ins(judgement: Judgement, rows: Rows, slot: Slot, post: Post, holder: str | None = None) -> list[StandIn]:
     """Best first. With a `holder`, each takes the post from them and gives them what they had themselves."""
+
+    def taken(had: Held) -> Held:
+        """A flexible shift is added to someone's day, and a day of them changes hands whole."""
+        if not judgement.problem.flexible:
+            return (post,)
+        return rows[holder][slot] if holder else tuple(sorted([*had, post]))
+
     ways = (
-        [Change(worker, slot, had, (post,)), *([Change(holder, slot, rows[holder][slot], had)] if holder else ())]
+        [Change(worker, slot, had, taken(had)), *([Change(holder, slot, rows[holder][slot], had)] if holder else ())]
         for worker in judgement.problem.worker
         if post not in (had := rows[worker].get(slot, ()))
     )

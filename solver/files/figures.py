@@ -1,16 +1,21 @@
-"""Reads a number, or a hazard's reading with its unit, as people type them."""
+"""Reads a number, a span of times, or a hazard's reading with its unit, as people type them."""
 
 import re
 import unicodedata
+from datetime import time
 from decimal import Decimal
 from typing import NamedTuple
 
 from solver.hazards.base import Hazard
 from solver.schema import rounded
 from solver.text import gettext as _
+from solver.unit import Span
 
 _NUMBER = r"[-+]?(?:\d{0,20}[.,]\d{1,30}|\d{1,20}\.?)(?:[eE][-+]?\d{1,2})?"
 _WITH_UNIT = re.compile(rf"({_NUMBER})\s*([^\W\d][^\s;]*)?")
+_CLOCK = r"(\d{1,2}?)(?:[:.h]?(\d\d))? ?(?:([ap])\.?m?\.?|h)?"
+_SPAN = re.compile(rf"{_CLOCK} ?(?:[-–—]|to) ?{_CLOCK}", re.IGNORECASE)
+_YES, _NO = {"yes", "y", "1", "x", "true", "✓", "✔"}, {"no", "n", "0", "-", "–", "false"}
 MOST_REPEATS = 100
 
 
@@ -27,6 +32,32 @@ def read_number(text: str) -> Decimal:
     if not re.fullmatch(_NUMBER, text):
         raise ValueError(_("“{text}” is not a number").format(text=text[:30]))
     return Decimal(text.replace(",", "."))
+
+
+def read_yes(text: str) -> bool:
+    if (word := _plain(text).casefold()) not in _YES | _NO:
+        raise ValueError(_("“{text}” is neither yes nor no").format(text=text[:30]))
+    return word in _YES
+
+
+def read_minutes(text: str) -> Decimal:
+    """From hours, written like 4:15 or 4.25."""
+    if found := re.fullmatch(r"(\d{1,3}):([0-5]\d)(:00)?", _plain(text)):
+        return Decimal(60 * int(found[1]) + int(found[2]))
+    return 60 * read_number(text)
+
+
+def read_span(text: str) -> Span | None:
+    """Such as 7-15, 07:00–15:00, 1430-0000 or 7am-3pm."""
+    if not (found := _SPAN.fullmatch(_plain(text))):
+        return None
+    ends = []
+    for hours, minutes, half in (found.groups()[:3], found.groups()[3:]):
+        hour, minute = int(hours) % 12 + 12 * (half.lower() == "p") if half else int(hours), int(minutes or 0)
+        if minute > 59 or 60 * int(hours) + minute > 24 * 60:
+            return None
+        ends.append(time(hour % 24, minute))
+    return Span(start=ends[0], end=ends[1])
 
 
 def read_reading(text: str, hazard: Hazard) -> Reading:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
@@ -9,6 +10,7 @@ from typing import Literal
 
 from solver.errors import MOST_SHOWN, InputError
 from solver.files.decoding import decode
+from solver.files.figures import read_span
 from solver.files.tables import Ids, Line, moment, possible_days, rows, weekday_of
 from solver.history import check_times
 from solver.periods import columns
@@ -49,7 +51,9 @@ def _cell(problem: Problem, stints: list[Stint]) -> str:
             jobs = (next((each.job for each in own if each.start <= start < each.end), "-") for start in starts)
             codes.append(f"{id}/{'>'.join(jobs)}")
         else:
-            codes += [f"{id}/{each.job}" if len(problem.jobs) > 1 else id for each in own]
+            for each in own:
+                times = f"@{each.start:%H:%M}-{each.end:%H:%M}" * bool(problem.flexible)
+                codes.append(id + f"/{each.job}" * (len(problem.jobs) > 1) + times)
     return "+".join(codes)
 
 
@@ -97,7 +101,7 @@ class _Reader:
     def _is_a_workers_row(self, cells: list[str]) -> bool:
         """By its shifts too, so that a misspelt name is never taken for a header or a title."""
         shifts = [
-            self._ids["shift"].get(cell.partition("/")[0].strip())
+            self._ids["shift"].get(re.split("[/@]", cell)[0].strip())
             for cell in cells[1:]
             if cell.casefold() not in _DAY_OFF
         ]
@@ -185,7 +189,8 @@ class _Reader:
                                 yield from self._work(worker, day, code)
 
     def _work(self, worker: str, day: date, cell: str) -> Iterator[Stint]:
-        id, _slash, written = map(str.strip, cell.partition("/"))
+        post, _at, span = cell.partition("@")
+        id, _slash, written = map(str.strip, post.partition("/"))
         shift, jobs = self._problem.shift[self._ids["shift"].find(id)], self._problem.jobs
         if not written and len(jobs) > 1:
             raise ValueError(
@@ -193,7 +198,9 @@ class _Reader:
             )
         rotation = self._problem.rotations.get((day, shift.id))
         times = (
-            [(each.start, each.end) for each in rotation.periods if each.day == day] if rotation else [shift.times(day)]
+            [(each.start, each.end) for each in rotation.periods if each.day == day]
+            if rotation
+            else [_typed_times(span, day) if span else self._problem.times(shift.id, day)]
         )
         held = [each.strip() for each in (written or (jobs[0].id if jobs else "")).split(">")]
         if len(held) not in (1, len(times)):
@@ -202,3 +209,9 @@ class _Reader:
         for job, (start, end) in zip(held * len(times), times, strict=False):
             if len(held) == 1 or job not in ("", "-", "–"):
                 yield Stint.during(worker, start, end, self._ids["job"].find(job), shift)
+
+
+def _typed_times(text: str, day: date) -> tuple[datetime, datetime]:
+    if not (span := read_span(text)):
+        raise ValueError(_("“{text}” are not times like 07:00-15:00").format(text=text[:30]))
+    return (start := datetime.combine(day, span.start)), start + timedelta(minutes=span.clock_minutes)

@@ -7,10 +7,12 @@ from datetime import date
 from fractions import Fraction
 from itertools import pairwise
 
-from solver.judge import basics, exposure
+from solver.crews.terms import Member
+from solver.judge import basics, crews, exposure, output
 from solver.judge.basics import Finding, Place
 from solver.judge.exposure import Exposure
 from solver.judge.timesheet import Row, Timesheet
+from solver.judge.worked import Worked
 from solver.problem import Problem
 from solver.rules.base import Breach
 
@@ -39,6 +41,16 @@ class Account:
     places: Counter[Place] = field(default_factory=Counter)
     rotations: int = 0
     changeovers: int = 0
+    member: Member | None = None
+    made: output.Made = field(default_factory=Counter)
+    timings: list[output.Timing] = field(default_factory=list)
+
+    def hard_fault(self) -> str:
+        """The sentence of some hard rule that their own work breaks, if there is one."""
+        problem = self.row.problem
+        basic = (sentence for sentence, weight, _breach in self.findings if weight is None)
+        rules = (problem.rules[place] for place, _breach in self.breaches)
+        return next(basic, "") or next((rule.sentence(problem.name_of) for rule in rules if not rule.weight), "")
 
 
 def accounts(sheet: Timesheet) -> dict[str, Account]:
@@ -62,6 +74,14 @@ def accounts(sheet: Timesheet) -> dict[str, Account]:
         own.changeovers += sum(job not in before for before, after in pairwise(line) for job in after)
     for own in found.values():
         own.shares = _shares(problem, own.exposures)
+        if problem.crews:
+            own.member = crews.membership(own.row, problem.crews)
+            own.findings += crews.departures(own.row, problem.crews, own.member)
+        if problem.flexible:
+            own.made = output.made_by(own.row, problem.flexible)
+            own.findings += output.own_findings(own.row, problem.flexible)
+    for stint in sheet.stints if problem.flexible else ():
+        found[stint.worker].timings.append((stint.day, stint.shift, stint.start, stint.end))
     return found
 
 
@@ -75,10 +95,9 @@ def _shares(problem: Problem, exposures: list[Exposure]) -> list[Fraction | None
 
 def _figures(row: Row) -> WorkerFigures:
     first, last = row.problem.calendar.start, row.problem.calendar.end
-    worked, rate = row.shifts(first, last), row.worker.hourly_rate
+    worked = row.shifts(first, last)
     starting = {hazard: row.starting_load(hazard) for hazard in row.problem.hazard}
     added = {hazard: row.load(hazard, first, last) for hazard in row.problem.hazard}
-    paid_hours = Fraction(sum(each.minutes * (100 + each.shift.premium_percent) for each in worked), 60 * 100)
     return WorkerFigures(
         shifts=len(worked),
         hours=Fraction(sum(each.minutes for each in worked), 60),
@@ -86,5 +105,18 @@ def _figures(row: Row) -> WorkerFigures:
         weekends=int(row.measure("weekends", first, last)),
         loads={hazard: None if load is None else load + starting[hazard] for hazard, load in added.items()},
         starting_loads=starting,
-        cost=None if rate is None else Fraction(rate) * paid_hours,
+        cost=_cost(row, worked),
     )
+
+
+def _cost(row: Row, worked: list[Worked]) -> Fraction | None:
+    """With crews it is for a pay period, so that cycles of different lengths can be compared."""
+    problem, rate = row.problem, row.worker.hourly_rate
+    if problem.flexible:
+        return output.cost_of(row, problem.flexible)
+    if rate is None:
+        return Fraction() if problem.crews and not worked else None
+    if problem.crews:
+        shifts = [(each.shift, each.minutes) for each in worked]
+        return Fraction(rate) * problem.crews.pay.paid_hours(shifts, problem.calendar.days)
+    return Fraction(rate) * sum(each.minutes * (100 + each.shift.premium_percent) for each in worked) / (60 * 100)

@@ -107,7 +107,7 @@ def _stints(sheet: Timesheet) -> Iterator[Finding]:
         if lacking := [skill for skill in job.skills if skill not in row.worker.skills]:
             what = _("{job} needs {skills}").format(job=job.label, skills=all_of(lacking))
             faults.append((_("Work without the skills for it"), what))
-        if not problem.rotates and (each.start, each.end) != shift.times(each.day):
+        if not (problem.rotates or problem.flexible) and (each.start, each.end) != shift.times(each.day):
             what = _(
                 "{stint.start:%H:%M}–{stint.end:%H:%M} is not {shift.label} ({shift.start:%H:%M}–{shift.end:%H:%M})"
             )
@@ -118,11 +118,13 @@ def _stints(sheet: Timesheet) -> Iterator[Finding]:
 
 
 def _clashes(sheet: Timesheet) -> Iterator[Finding]:
+    split = _("A day with a gap in it, or two shifts at once")
     for row in sheet.rows.values():
         for before, after in pairwise(row.worked):
             if after.day >= sheet.problem.calendar.start and (before.day == after.day or after.start < before.end):
                 what = all_of([sheet.post_name(before), sheet.post_name(after)])
-                yield _("Two shifts in a day, or at once"), None, row.breach(what, 1, before.day, after.day)
+                sentence = split if sheet.problem.flexible else _("Two shifts in a day, or at once")
+                yield sentence, None, row.breach(what, 1, before.day, after.day)
 
 
 def _pins(sheet: Timesheet) -> Iterator[Finding]:

@@ -98,8 +98,10 @@ def _barred_jobs(
     if ceiling is None and not ban:
         return
     for worked in today:
-        for job, minutes in {part.job: part.spell.shift_minutes for part in worked.parts}.items():
-            reading = problem.readings.find(hazard.id, job, worked.shift.id, row.worker.id, worked.day)
+        for (job, shift), minutes in {
+            (part.job, on.id): part.spell.shift_minutes for part, on in worked.pieces()
+        }.items():
+            reading = problem.readings.find(hazard.id, job, shift, row.worker.id, worked.day)
             if reading is None:
                 continue
             name = problem.name_of("job", job)

@@ -1,19 +1,22 @@
 """Judges a plan, and then the same plan with some rows changed."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from datetime import date
+from fractions import Fraction
 from functools import cached_property
 from typing import Self
 
-from solver.judge import basics
+from solver.crews.terms import Member
+from solver.judge import basics, crews, output
 from solver.judge.accounts import Account, accounts
-from solver.judge.basics import Place
+from solver.judge.basics import Finding, Place
 from solver.judge.timesheet import Timesheet
 from solver.judge.verdict import BrokenRule, Verdict
 from solver.plan import Stint
 from solver.problem import Problem
 from solver.rules.base import Breach
+from solver.schema import MILLION
 
 
 class Judgement:
@@ -50,11 +53,34 @@ class Judgement:
             tuple(each for own in everyone for each in own.shares),
             changeovers=sum(own.changeovers for own in everyone),
             head_count=sum(own.rotations if self.problem.rotate_every else own.figures.shifts for own in everyone),
+            crews=crews.figures(self.problem, self.problem.crews, self._members) if self.problem.crews else None,
+            made=self._made,
         )
+
+    @cached_property
+    def _members(self) -> tuple[Member, ...]:
+        return tuple(own.member for own in self.accounts.values() if own.member)
+
+    @cached_property
+    def _made(self) -> dict[tuple[date, str], Fraction]:
+        made = output.Made()
+        for own in self.accounts.values() if self.problem.flexible else ():
+            made.update(own.made)
+        return {key: Fraction(amount, MILLION) for key, amount in made.items()}
+
+    def _joint_findings(self) -> Iterator[Finding]:
+        problem = self.problem
+        yield from basics.cover(problem, self._held)
+        if problem.crews:
+            yield from crews.mix(problem, problem.crews, self._members)
+        if problem.flexible:
+            yield from output.shortfalls(problem, problem.flexible, self._made)
+            timings = (each for own in self.accounts.values() for each in own.timings)
+            yield from output.mistimed(problem, problem.flexible, timings)
 
     def _basics(self) -> list[BrokenRule]:
         grouped: dict[tuple[str, int | None], list[Breach]] = {}
-        for findings in (basics.cover(self.problem, self._held), *(own.findings for own in self.accounts.values())):
+        for findings in (self._joint_findings(), *(own.findings for own in self.accounts.values())):
             for sentence, weight, breach in findings:
                 grouped.setdefault((sentence, weight), []).append(breach)
         return [BrokenRule(sentence, weight, tuple(found)) for (sentence, weight), found in grouped.items()]

@@ -56,7 +56,10 @@ class Timesheet:
         return sheet
 
     def rows_of(self, who: Who) -> list[Row]:
-        return [self.rows[each.id] for each in self.problem.workers_in(who) if each.id in self.rows]
+        """Someone who is in no crew works elsewhere, and no rule is about them."""
+        rows = [self.rows[each.id] for each in self.problem.workers_in(who) if each.id in self.rows]
+        start = self.problem.calendar.start
+        return [row for row in rows if row.worked and row.worked[-1].day >= start] if self.problem.crews else rows
 
     def lines_of(self, who: Who) -> Iterator[tuple[Row, Rotation, list[list[str]]]]:
         """The jobs that each of these workers holds in each period, wherever there are several."""
@@ -81,9 +84,13 @@ def total(doses: Iterable[Fraction | None]) -> Fraction | None:
 def _matching(work: Work, shifts: Iterable[Worked]) -> list[Worked]:
     """Those with any such work in them."""
     if work.jobs:
-        return [each for each in shifts if any(work.matches(part.job, each.shift) for part in each.parts)]
+        return [each for each in shifts if any(work.matches(part.job, shift) for part, shift in each.pieces())]
     if work.shifts or work.night is not None:
-        return [each for each in shifts if work.matches("", each.shift)]
+        return [
+            each
+            for each in shifts
+            if work.matches("", each.shift) or (each.later and any(work.matches("", then) for then in each.later))
+        ]
     return list(shifts)
 
 
@@ -134,8 +141,8 @@ class Row:
     def doses(self, hazard: str, shifts: list[Worked], mark: str | None = None) -> Iterator[Fraction | None]:
         dose = self.problem.readings.dose
         for each in shifts:
-            for job, spell in each.parts:
-                yield dose(hazard, job, each.shift.id, each.worker, each.day, spell, mark)
+            for (job, spell), shift in each.pieces():
+                yield dose(hazard, job, shift.id, each.worker, each.day, spell, mark)
 
     def starting_load(self, hazard: str) -> Fraction:
         return Fraction(self.worker.starting_load.get(hazard, 0))

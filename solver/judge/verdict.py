@@ -6,8 +6,9 @@ from datetime import date
 from fractions import Fraction
 from statistics import variance
 
-from solver.goals import Goal
+from solver.goals import CREW_KINDS, Goal
 from solver.judge.accounts import WorkerFigures
+from solver.judge.crews import CrewFigures
 from solver.judge.exposure import Exposure
 from solver.rules.base import Breach, Rule
 
@@ -37,6 +38,8 @@ class Verdict:
     shares: tuple[Fraction | None, ...]  # for each worker's day, the highest share of a limit
     changeovers: int
     head_count: int  # someone counts once for each shift, or once in a rotation over weeks or months
+    crews: CrewFigures | None
+    made: Mapping[tuple[date, str], Fraction]  # in each flexible shift
 
     @property
     def valid(self) -> bool:
@@ -63,6 +66,8 @@ class Verdict:
         """The goal's value, or None where a figure that it needs is unknown."""
         if goal.kind == "penalty":
             return Fraction(sum(rule.penalty for rule in self.broken))
+        if goal.kind in CREW_KINDS:
+            return getattr(self.crews, goal.kind, None)
         if goal.kind in ("workers", "changeovers"):
             return Fraction(self.head_count if goal.kind == "workers" else self.changeovers)
         if goal.kind in ("worst_share", "variance"):

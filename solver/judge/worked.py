@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import UTC, date, datetime, timedelta
+from itertools import repeat
 from typing import NamedTuple
 
 from solver.hazards.base import Spell
@@ -26,6 +27,14 @@ class Worked(NamedTuple):
     end: datetime
     minutes: int
     parts: tuple[Part, ...]
+    later: tuple[Shift, ...] = ()  # flexible shifts worked straight after it, which are its further parts
+
+    @property
+    def shifts(self) -> tuple[Shift, ...]:
+        return self.shift, *self.later
+
+    def pieces(self) -> Iterator[tuple[Part, Shift]]:
+        return zip(self.parts, self.shifts if self.later else repeat(self.shift), strict=False)
 
     @property
     def job(self) -> str:
@@ -40,6 +49,9 @@ class Diary:
         self._instants: dict[datetime, datetime] = {}
         self.lines: dict[tuple[str, Rotation], list[list[str]]] = {}  # the jobs held in each period
         self.off_periods: list[Stint] = []
+        if problem.flexible:
+            self.worked = [self._joined(run) for run in _back_to_back(stints)]
+            return
         if not problem.rotates:
             self.worked = [self._as_given(stint) for stint in stints]
             return
@@ -58,6 +70,14 @@ class Diary:
         shift = self._problem.shift[stint.shift]
         start, end, minutes = self._times(shift, stint.start, stint.end)
         return Worked(stint.worker, stint.day, shift, start, end, minutes, (Part(stint.job, Spell(minutes, minutes)),))
+
+    def _joined(self, run: list[Stint]) -> Worked:
+        """Flexible shifts have no unpaid break."""
+        lengths = [max(0, (self.instant(each.end) - self.instant(each.start)) // timedelta(minutes=1)) for each in run]
+        parts = tuple(Part(each.job, Spell(minutes, sum(lengths))) for each, minutes in zip(run, lengths, strict=True))
+        shift, *later = (self._problem.shift[each.shift] for each in run)
+        start, end = self.instant(run[0].start), self.instant(run[-1].end)
+        return Worked(run[0].worker, run[0].day, shift, start, end, sum(lengths), parts, tuple(later))
 
     def _whole_shift(self, worker: str, day: date, id: str, parts: tuple[Part, ...]) -> Worked:
         shift = self._problem.shift[id]
@@ -89,3 +109,13 @@ class Diary:
             else:
                 end = shift.times(period.day)[1] if problem.rotate_every else period.end
                 yield period.day, problem.spell(shift, period.day, period.start, end)
+
+
+def _back_to_back(stints: Iterable[Stint]) -> list[list[Stint]]:
+    runs: list[list[Stint]] = []
+    for each in sorted(stints):
+        if runs and (runs[-1][-1].worker, runs[-1][-1].day, runs[-1][-1].end) == (each.worker, each.day, each.start):
+            runs[-1].append(each)
+        else:
+            runs.append([each])
+    return runs

@@ -14,10 +14,11 @@ Steps = Mapping[Goal, int]
 @dataclass(frozen=True)
 class Aim:
     factors: tuple[tuple[Goal, int], ...]
+    enough: int | None = None  # below this, all scores count the same
 
     @classmethod
-    def alone(cls, goal: Goal) -> "Aim":
-        return cls(((goal, 1),))
+    def alone(cls, goal: Goal, enough: int | None = None) -> "Aim":
+        return cls(((goal, 1),), enough)
 
     @classmethod
     def blend(cls, goals: Sequence[Goal], ideals: Steps, tables: Tables) -> "Aim":
@@ -31,4 +32,8 @@ class Aim:
         return [goal for goal, _factor in self.factors]
 
     def score(self, steps: Steps) -> int:
-        return sum(factor * steps[goal] for goal, factor in self.factors)
+        return self.cap(sum(factor * steps[goal] for goal, factor in self.factors))
+
+    def cap(self, score: int) -> int:
+        """How high the sum may go without the score rising."""
+        return score if self.enough is None else max(score, self.enough)

@@ -45,10 +45,10 @@ def plan_roster(
 ) -> Outcome:
     """Raises `ImpossibleError` or `TimeUpError` if it has no roster. With `admits`, a start must pass it."""
     blended = problem.goals if problem.combine == "global" and len(goals) > 1 and len(problem.goals) > 1 else ()
-    return _Planner(problem, goals, blended, control, on_progress, random, admits).solve(starts, doubt)
+    return Planner(problem, goals, blended, control, on_progress, random, admits).solve(starts, doubt)
 
 
-class _Planner:
+class Planner:
     def __init__(
         self,
         problem: Problem,
@@ -70,6 +70,14 @@ class _Planner:
         self._judging = 0.0  # seconds, held back for the last roster
 
     def solve(self, starts: Sequence[Plan], doubt: Doubt | None) -> Outcome:
+        self._begin(starts, doubt)
+        try:
+            self._improve()
+        except InputError as error:
+            return replace(self._outcome(), reasons=tuple(error.faults))
+        return self._outcome()
+
+    def _begin(self, starts: Sequence[Plan], doubt: Doubt | None) -> None:
         control, tables = self._control, self._tables
         self._counted = {goal: lower_bound(tables, goal, control) for goal in self._goals}
         for plan in starts:
@@ -81,11 +89,6 @@ class _Planner:
         elif self._unfinished() and not self._archive.is_choosy and not self._rows():
             with suppress(TimeUpError):
                 self._archive.offer(first_roster(tables, self._goals, control.part(control.left / 4), self._random))
-        try:
-            self._improve()
-        except InputError as error:
-            return replace(self._outcome(), reasons=tuple(error.faults))
-        return self._outcome()
 
     def _rows(self, even_if_small: bool = False) -> RowSearch | None:
         """None while it is being compiled. CP-SAT settles most small problems sooner than Numba loads."""
@@ -95,7 +98,8 @@ class _Planner:
 
             with suppress(TimeUpError):
                 if compile.is_compiled():
-                    self._row_search = search.RowSearch(self._tables, self._control, self._random).aim(*self._pulls())
+                    rows = search.RowSearch(self._tables, self._control, self._random)
+                    self._row_search = rows.aim(*self._pulls(), self._control)
         return self._row_search
 
     def _pulls(self) -> tuple[dict[Goal, float], dict[Goal, int]]:

@@ -120,7 +120,7 @@ class Search:
         objective = Objective(model, current, self._bounds)
         for aim in self._aims:
             value = objective.of(aim)
-            model.sums.at_most(value, model.sums.value(value))
+            model.sums.at_most(value, aim.cap(model.sums.value(value)) if objective.exact else model.sums.value(value))
         return model, objective
 
     def _solve_whole(self, current: Candidate, control: Control) -> None:

@@ -65,7 +65,7 @@ class Cover(Rule):
         for day in problem.calendar.dates:
             if not self.holds_on(problem.calendar, day):
                 continue
-            on_duty = Counter(each.shift.id for row in rows for each in row.on(day, self.work))
+            on_duty = Counter(on.id for row in rows for each in row.on(day, self.work) for on in each.shifts)
             for shift in problem.shifts:
                 if not any(id == shift.id and self.work.matches(job, shift) for job, id in problem.posts[day]):
                     continue

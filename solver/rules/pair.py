@@ -53,7 +53,7 @@ class Pair(Rule):
         for day in sheet.problem.calendar.dates:
             if self.keep == "together" and any(day in row.absent for row in rows):
                 continue
-            one, other = ({each.shift.id for each in row.on(day)} for row in rows)
+            one, other = ({on.id for each in row.on(day) for on in each.shifts} for row in rows)
             if {"apart": one & other, "together": one ^ other, "accompanied": one - other}[self.keep]:
                 words = _("{day}: on the same shift") if self.keep == "apart" else _("{day}: not on the same shift")
                 yield Breach(words.format(day=day_name(day)), 1, (self.worker, self.partner), day, day)

@@ -23,9 +23,38 @@ function drawAll() {
     layout.font.family = style.fontFamily;
     chart.style.blockSize = `${layout.height}px`;
     Plotly.newPlot(chart, data, layout, config);
+    if (chart.dataset.pick) offerPoints(chart, data);
   }
+}
+
+// A clicked point is ringed and shown in #point. The address keeps it, so that it outlasts a reload.
+function offerPoints(chart, traces) {
+  const panel = document.getElementById("point");
+  const holder = (key) => traces.find((trace) => trace.customdata.includes(key));
+  function pick(key) {
+    const place = holder(key).customdata.indexOf(key);
+    const [x, y] = [holder(key).x[place], holder(key).y[place]];
+    const ring = { type: "circle", xsizemode: "pixel", ysizemode: "pixel", xanchor: x, yanchor: y, x0: -14, x1: 14, y0: -14, y1: 14, line: { width: 2 } };
+    Plotly.relayout(chart, { shapes: [ring] });
+    if (panel.dataset.shown !== key) htmx.ajax("GET", `${chart.dataset.pick}?key=${key}`, panel);
+    panel.dataset.shown = key;
+  }
+  chart.on("plotly_click", ({ points: [{ customdata }] }) => {
+    history.replaceState(null, "", `#${customdata}`);
+    pick(customdata);
+  });
+  const first = [location.hash.slice(1), panel.dataset.start].find(holder);
+  if (first) pick(first);
+  document.getElementById("points")?.addEventListener("click", (event) => {
+    const link = event.target.closest("a");
+    if (!link) return;
+    event.preventDefault();
+    pick(new URL(link.href).searchParams.get("key"));
+    panel.scrollIntoView({ block: "nearest" });
+  });
 }
 
 drawAll();
 document.body.addEventListener("htmx:afterSwap", drawAll);
+document.body.addEventListener("htmx:oobAfterSwap", drawAll);
 document.body.addEventListener("htmx:beforeCleanupElement", ({ target }) => target.matches?.("[data-chart]") && Plotly.purge(target));

@@ -54,3 +54,10 @@ def optimise(page, unit):
     page.get_by_role("heading", name=unit).click()
     page.get_by_label("Search for up to").select_option("20 minutes")
     press(page, "Optimise")
+
+
+def paste_into(page, label, rows):
+    """A block, as it is copied from a spreadsheet."""
+    page.get_by_label(label, exact=True).click()
+    page.evaluate("text => navigator.clipboard.writeText(text)", "\n".join("\t".join(map(str, row)) for row in rows))
+    page.keyboard.press("Control+V")

@@ -76,11 +76,15 @@ def test_holidays_come_from_the_region_and_the_units_own_list(planner, unit, at)
 def test_an_example_in_the_database_is_the_example_in_its_file(planner, name):
     original = examples.problem(name)
     stored = read_problem(planner.get(f"/units/{demo.load_example(name).pk}/problem.json").content)
-    for field in ("calendar", "shifts", "hazards", "measurements", "rules", "combine", "rotate_every"):
+    for field in ("calendar", "shifts", "hazards", "measurements", "rules", "combine", "rotate_every", "crews"):
         assert getattr(stored, field) == getattr(original, field)
     for field in ("workers", "jobs"):
         assert list(getattr(stored, field)) == [each.replace(name=each.label) for each in getattr(original, field)]
-    assert [goal.replace(name="any") for goal in stored.goals] == [goal.replace(name="any") for goal in original.goals]
+    goals = [[goal.replace(name="any") for goal in each.all_goals] for each in (stored, original)]
+    assert goals[0] == goals[1]
+    if original.flexible:
+        assert set(stored.flexible.output) == set(original.flexible.output)
+        assert stored.flexible.replace(output=()) == original.flexible.replace(output=())
     needs = [
         {
             (day, post): (need.least, need.target, need.most)

@@ -54,7 +54,7 @@ def main() -> None:
             "rules": [{"kind": "balance"}],
         }
     )
-    RowSearch(Tables(problem), Control(3600), Random(0)).aim({}, {}).rehearse()
+    RowSearch(Tables(problem), Control(3600), Random(0)).aim({}, {}, Control(3600)).rehearse()
 
 
 if __name__ == "__main__":

@@ -27,8 +27,9 @@ class RowSearch:
     def __init__(self, tables: Tables, control: Control, random: Random) -> None:
         self._guide, self._random, self._sweep_seconds = Guide(tables, control), random, 0.0
 
-    def aim(self, factors: Mapping[Goal, float], bounds: Mapping[Goal, int]) -> Self:
+    def aim(self, factors: Mapping[Goal, float], bounds: Mapping[Goal, int], control: Control) -> Self:
         """Must come before any search."""
+        self._guide.control = control
         self._board, places = board(self._guide, factors, bounds)
         self._shares = [
             (each, np.array([worker for worker, _index in each.limits]), np.array([places[key] for key in each.limits]))

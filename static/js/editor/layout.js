@@ -48,11 +48,12 @@ export class Layout {
   }
 
   held(value) {
-    return value ? value.split("+").map((key) => this.post.get(key) ?? { key, name: key, code: key, chip: ["?"] }) : [];
+    return value ? value.split("+").map((key) => this.post.get(key) ?? { key, name: key, code: key, chip: ["?"] }).sort((one, other) => one.turn - other.turn) : [];
   }
 
-  name(value) {
-    return this.held(value).map((post) => post.name).join(" + ") || (this.kind === "periods" ? gettext("Rest") : gettext("Off"));
+  // With a column, flexible shifts have that day's times.
+  name(value, column) {
+    return this.held(value).map((post) => [post.name, column?.times?.[post.shift]].filter(Boolean).join(" ")).join(" + ") || (this.kind === "periods" ? gettext("Rest") : gettext("Off"));
   }
 
   code(value) {

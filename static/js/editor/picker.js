@@ -65,6 +65,7 @@ export class Picker {
       return (text ? [exact.includes(key), ...tests, lacking] : tests).reduce((rank, passes) => 2 * rank + !passes, 0);
     };
     this.values = posts.sort((one, other) => order(one) - order(other)).map((post) => post.key);
+    this.values.push(...(layout.runs ?? []).filter((value) => starts([plain(layout.code(value))])));
     if (exact[0] === OFF) this.values.unshift(OFF);
     else if (starts([plain(layout.name(OFF))])) this.values.push(OFF);
     this.list.replaceChildren(...this.values.map((value, index) => this.#option(value, index, counts)));
@@ -76,13 +77,13 @@ export class Picker {
     const { who, when } = this.place;
     const [post, need] = [this.sheet.layout.post.get(value), when.needs[value]];
     const has = counts.get(value) ?? 0;
-    const cover = need ? fill(gettext("{has} of {needed}"), { has, needed: need[0] }) : gettext("closed");
+    const cover = need ? fill(when.times ? gettext("{has} on it") : gettext("{has} of {needed}"), { has, needed: need[0] }) : gettext("closed");
     const barred = post && !who.jobs.includes(post.job);
     return element(
       "div",
       { role: "option", id: `choice-${index}`, onclick: () => this.#choose(index) },
-      chip(post?.colour ?? "", post?.code ?? "–"),
-      this.sheet.layout.name(value),
+      chip(this.sheet.layout.held(value)[0]?.colour ?? "", this.sheet.layout.code(value) || "–"),
+      this.sheet.layout.name(value, post && when),
       post && element("small", { class: (barred || has < need?.[0]) && "worse" }, barred ? gettext("lacks the skills") : cover),
     );
   }

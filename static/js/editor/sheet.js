@@ -146,10 +146,11 @@ export class Sheet {
     const flags = { [mark]: mark, pinned, unsaved, away, wish: wishes.length && !away };
     cell.className = [classesOf(column), ...Object.keys(flags).filter((name) => flags[name])].join(" ").trim();
     const [held, word] = [layout.held(value), away && { leave: gettext("leave"), absent: gettext("abs."), off: gettext("off") }[away.wish]];
-    const lines = held.length > 1 ? held.map((post) => post.chip[0]) : held[0]?.chip;
+    const shorts = held.map((post) => post.chip[0]);
+    const lines = held.length > 1 ? (layout.runs ? [shorts.join("")] : shorts) : held[0]?.chip;
     cell.replaceChildren(lines ? chip(held[0].colour, ...lines) : word ? element("small", {}, word) : "");
     const states = [pinned && gettext("pinned"), level > SOFT && gettext("breaks a hard rule"), unsaved && gettext("not saved yet")];
-    const told = [layout.name(value), ...states, ...wishes.map((wish) => wish.sentence)].filter(Boolean).join(", ");
+    const told = [layout.name(value, column), ...states, ...wishes.map((wish) => wish.sentence)].filter(Boolean).join(", ");
     cell.setAttribute("aria-label", `${worker.name}, ${column.name}: ${told}`);
     cell.title = value || wishes.length ? told : "";
   }
@@ -176,7 +177,7 @@ export class Sheet {
       element("div", { role: "rowheader", class: "name", title }, element("span", {}, title)),
       ...this.past.map(() => element("div", { role: "gridcell", class: "past" })),
       ...this.columns.map((_column, place) => element("div", { role: "gridcell", "data-cover": place })),
-      this.layout.figures.length ? element("div", { role: "gridcell", class: "figures" }, element("span", {}, gettext("on duty"), element("small", {}, gettext("needed")))) : null,
+      this.layout.figures.length ? element("div", { role: "gridcell", class: "figures" }, element("span", {}, gettext("on duty"), !this.layout.runs && element("small", {}, gettext("needed")))) : null,
     );
   }
 
@@ -201,7 +202,7 @@ function paintTally(cell, column, tally) {
   Object.assign(cell, { look: title, title, lacking: (short ?? thin)?.post.key });
   cell.className = `${classesOf(column)} ${short ? "short" : thin ? "thin" : ""}`;
   const [has, needed] = [sum((each) => each.has), sum((each) => each.need[0])];
-  cell.replaceChildren(...(tally.length ? [`${has}${short ? "!" : ""}`, element("small", {}, `/${needed}`)] : []));
+  cell.replaceChildren(...(tally.length ? [`${has}${short ? "!" : ""}`, column.times ? "" : element("small", {}, `/${needed}`)] : []));
 }
 
 const classesOf = (column) => [column.offDay && "off-day", column.opens && "opens"].filter(Boolean).join(" ");

@@ -1,0 +1,1 @@
+"""Fixed crews that follow one work pattern."""
