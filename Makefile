@@ -20,6 +20,9 @@ benchmark: .venv/.testing
 	$(BIN)/python -m benchmarks.rotation
 	$(BIN)/python -m benchmarks.editor
 	$(BIN)/python -m benchmarks.conflicts
+	$(BIN)/python -m benchmarks.large_ward
+	$(BIN)/python -m benchmarks.crews
+	$(BIN)/python -m benchmarks.flexible
 
 .venv/.running: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Rotaweb needs Python 3.11 or later: make PYTHON=python3.11")'

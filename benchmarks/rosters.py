@@ -3,9 +3,11 @@
 import argparse
 import re
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from random import Random
 
+from benchmarks.tables import show
 from benchmarks.ward import measure
 from solver import cpsat
 from solver.control import Control, TimeUpError
@@ -40,6 +42,27 @@ def number_of(path: Path) -> int:
     return int("0" + "".join(re.findall(r"\d", path.stem)))
 
 
+def row(path: Path, seconds: float, with_plain: bool, keep: Path | None) -> list[object]:
+    problem, best = read_problem(path.read_bytes()), BEST_KNOWN.get(number_of(path))
+    with tempfile.TemporaryDirectory() as folder:
+        ours = measure([str(path)], seconds, (keep or Path(folder)) / f"{path.stem}.csv")
+    penalty = ours["goals"]["penalty"] if ours["valid"] else None
+    size = f"{len(problem.workers)} × {problem.calendar.days} × {len(problem.shifts)}"
+    with ProcessPoolExecutor(1) as apart:  # a later child's peak memory would count what this process still holds
+        plain = apart.submit(plain_cpsat, problem, seconds).result() if with_plain else ""
+    return [
+        number_of(path) or path.stem,
+        size,
+        best or "",
+        "no roster" if penalty is None else f"{penalty}{', proved' * (ours['status'] == 'optimal')}",
+        f"{penalty / best - 1:.1%}" if best and penalty is not None else "",
+        plain,
+        f"{ours['first']:.1f} s" if ours["first"] else "",
+        f"{ours['total']:.1f} s",
+        f"{ours['megabytes']:.0f} MB",
+    ]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
@@ -47,28 +70,16 @@ def main() -> None:
     parser.add_argument("--only", type=int, nargs="*", help="the instances' numbers")
     parser.add_argument("--plain", type=int, nargs="*", help="run plain CP-SAT on these alone")
     parser.add_argument("--keep", type=Path, help="a folder for the rosters, as grids")
+    parser.add_argument("--write", action="store_true", help="put the table into docs/figures.md")
     options = parser.parse_args()
-    print("| instance | size | best known | Rotaweb | gap | plain CP-SAT | first valid | whole run | memory |")
-    print("| --- " * 9 + "|")
-    for path in sorted(options.folder.glob("*.txt"), key=number_of):
-        if options.only and number_of(path) not in options.only:
-            continue
-        problem, best = read_problem(path.read_bytes()), BEST_KNOWN.get(number_of(path))
-        with tempfile.TemporaryDirectory() as folder:
-            ours = measure([str(path)], options.seconds, (options.keep or Path(folder)) / f"{path.stem}.csv")
-        penalty = ours["goals"]["penalty"] if ours["valid"] else None
-        cells = [
-            number_of(path),
-            f"{len(problem.workers)} × {problem.calendar.days} × {len(problem.shifts)}",
-            best or "",
-            "no roster" if penalty is None else f"{penalty}{', proved' * (ours['status'] == 'optimal')}",
-            f"{penalty / best - 1:.1%}" if best and penalty is not None else "",
-            plain_cpsat(problem, options.seconds) if options.plain is None or number_of(path) in options.plain else "",
-            f"{ours['first']:.1f} s" if ours["first"] else "",
-            f"{ours['total']:.1f} s",
-            f"{ours['megabytes']:.0f} MB",
-        ]
-        print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+    paths = sorted(options.folder.glob("*.txt"), key=number_of)
+    rows = (
+        row(path, options.seconds, options.plain is None or number_of(path) in options.plain, options.keep)
+        for path in paths
+        if not options.only or number_of(path) in options.only
+    )
+    titles = ["instance", "size", "best known", "Rotaweb", "gap", "plain CP-SAT", "first valid", "whole run", "memory"]
+    show(titles, rows, options.write)
 
 
 if __name__ == "__main__":

@@ -64,7 +64,7 @@ def _new_shift(unit: Unit, span: Span, others: list[Shift]) -> Shift:
     )
     if any(each.name.casefold() == name.casefold() for each in others):
         name = f"{name} {span.start:%H:%M}–{span.end:%H:%M}".replace(":00", "")
-    colours = Shift.Colour.values[::-1] if night else Shift.Colour.values
+    colours: list[str] = [Shift.Colour.NAVY, Shift.Colour.VIOLET] if night else Shift.Colour.values
     colour = min(colours, key=[each.colour for each in others].count)
     code = free_code(name.replace("–", "-"), (each.code for each in others))
     return Shift(unit=unit, code=code, name=name, start=span.start, end=span.end, night=night, colour=colour)

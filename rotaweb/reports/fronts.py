@@ -90,7 +90,9 @@ def _where_it_wins(study: Study, rival: int) -> str:
     }
     if len({each.rival for each in study.spots}) == 1:
         return _("reaches at best {bests}.").format(**figures)
-    span = _("no other pattern beats {count} of its {all} choices, with {goal} from {low} to {high}.").format(**figures)
+    span = _("{count} of its {all} choices are beaten by no other pattern, with {goal} from {low} to {high}.").format(
+        **figures
+    )
     return (_("wins on {bests}; {span}") if bests else _("wins only as a compromise: {span}")).format(
         span=span, **figures
     )

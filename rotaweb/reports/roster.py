@@ -56,6 +56,7 @@ def roster_table(
         "days": heads,
         "rows": rows,
         "hazard": problem.hazard.get(hazard or ""),
+        "in_turn": bool(problem.flexible),
         "judged": bool(verdict),
         "left_out": len(problem.workers) - len(rows),
     }

@@ -1,6 +1,6 @@
 """Flexible shifts: what they need to know, the run, and a plan's lengths."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any
 
@@ -72,10 +72,15 @@ def _days_shown(request: HttpRequest, unit: Unit) -> dict[str, Any]:
     return {"form": ShownDaysForm(request.GET if "first_day" in request.GET else None), "dated": dated}
 
 
+def _only_dates(request: HttpRequest, keys: Iterable[str]) -> bool:
+    """Then the usual week is empty, and the page opens on dates."""
+    return request.method == "GET" and not request.GET and {each.isalpha() for each in keys} == {False}
+
+
 @_once_set_up
 def output(request: HttpRequest, unit: Unit) -> HttpResponse:
     shown = _days_shown(request, unit)
-    if request.method == "GET" and not request.GET and {each.on.isalpha() for each in unit.outputs.all()} == {False}:
+    if _only_dates(request, unit.outputs.values_list("on", flat=True)):
         return redirect(f"{request.path}?{shown['dated']}")
     grid = OutputGrid(unit, shown["form"].columns(unit), posted(request))
     if request.method == "POST" and grid.save():
@@ -86,6 +91,8 @@ def output(request: HttpRequest, unit: Unit) -> HttpResponse:
 @_once_set_up
 def offers(request: HttpRequest, unit: Unit) -> HttpResponse:
     shown = _days_shown(request, unit)
+    if _only_dates(request, (key for offers in unit.workers.values_list("offers", flat=True) for key in offers)):
+        return redirect(f"{request.path}?{shown['dated']}")
     grid = OfferGrid(unit, shown["form"].columns(unit), posted(request), request.GET.get("page"))
     if request.method == "POST" and grid.save():
         return saved(request, _("The availability is saved."))

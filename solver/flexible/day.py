@@ -8,24 +8,24 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations
 from math import inf
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from ortools.linear_solver import pywraplp
 from ortools.sat.python import cp_model
 
 from solver import cpsat
 from solver.control import Control
 from solver.fatigue import Curve
+from solver.flexible.rounding import Array, rounded
 from solver.linear import common_step
 from solver.schema import MILLION
 from solver.sums import check_size
 
-Array = NDArray[Any]
 Block = tuple[int, int]  # shifts worked back to back: the first, and the one after the last
 FIRST_SECONDS = 0.15  # for one way; it doubles each time that proves too little
-CHUNK = 300_000
+PRICED_A_SOLVE = 12  # rounding is far quicker, and a cheaper day makes each proof easier
+CHUNK = 40_000  # figures at a time, to stay in the cache
 LONGEST_MINUTES = 25 * 60
 
 
@@ -49,8 +49,11 @@ def blocks_of(shifts: int) -> list[Block]:
 
 
 @lru_cache(1024)
-def _outputs(curve: Curve) -> Array:
-    return np.array([curve.output(minutes) for minutes in range(LONGEST_MINUTES + 1)])
+def _outputs(curve: Curve, step: int) -> Array:
+    """By minute, and right only at whole steps."""
+    return np.repeat([curve.output(minutes) for minutes in range(0, LONGEST_MINUTES + 1, step)], step)[
+        : LONGEST_MINUTES + 1
+    ]
 
 
 class Day:
@@ -68,7 +71,8 @@ class Day:
         self._ways, self._needs, self._shortfall, self.blocks = ways, np.array(needs), shortfall, blocks_of(len(needs))
         self._sizes = np.array([each.size for each in groups], int)
         self._most = np.array([each.most_minutes for each in groups], int).reshape(-1, len(self.blocks))
-        self._made = np.array([_outputs(each.curve) for each in groups]).reshape(-1, LONGEST_MINUTES + 1)
+        step = int(np.gcd.reduce(ways, axis=None))
+        self._made = np.array([_outputs(each.curve, step) for each in groups]).reshape(-1, LONGEST_MINUTES + 1)
         paid = np.pad((np.diff(ways) * (100 + np.array(premiums))).cumsum(axis=1), [(0, 0), (1, 0)])
         unit = int(np.gcd.reduce(paid, axis=None))
         rates = [each.rate * unit / (60 * 100) for each in groups]
@@ -108,6 +112,9 @@ class Day:
             return
         hopeful = hopeful[self._tries[hopeful] == self._tries[hopeful].min()]
         way = int(hopeful[self._bounds[hopeful].argmin()])
+        if way in self._prices and len(self._prices) < PRICED_A_SOLVE * self._tries.sum() + PRICED_A_SOLVE:
+            unpriced = hopeful[~np.isin(hopeful, list(self._prices))]
+            way = int(unpriced[self._bounds[unpriced].argmin()]) if len(unpriced) else way
         if way in self._prices:
             self._solve(way, control.part(FIRST_SECONDS * 2 ** int(self._tries[way])))
             self._tries[way] += 1
@@ -123,8 +130,9 @@ class Day:
         return minutes[:, -1] <= self._most, costs, np.diff(self._made[:, minutes])
 
     def _price(self, way: int) -> Array:
+        """It also rounds the LP's answer, and keeps that if it is the best."""
         allowed, costs, made = self._options(way)
-        solver = pywraplp.Solver.CreateSolver("GLOP")
+        counts, solver = [], pywraplp.Solver.CreateSolver("GLOP")
         needs = [solver.Constraint(need / MILLION, inf) for need in self._needs.tolist()]
         sizes, objective = [solver.Constraint(0, size) for size in self._sizes.tolist()], solver.Objective()
         for need in needs:
@@ -135,11 +143,19 @@ class Day:
         ):
             sizes[group].SetCoefficient(count := solver.NumVar(0, inf, ""), 1)
             objective.SetCoefficient(count, cost)
+            counts.append(count)
             for shift in range(*self.blocks[block]):
                 needs[shift].SetCoefficient(count, own[shift])
         if solver.Solve() != solver.OPTIMAL:
             return np.zeros(len(needs))
-        return np.array([each.dual_value() / MILLION for each in needs]).clip(0, self._missing_price / MILLION)
+        prices = np.array([each.dual_value() / MILLION for each in needs]).clip(0, self._missing_price / MILLION)
+        if objective.Value() < self.cost and not self._shortfall:
+            fractions = np.zeros(allowed.shape)
+            fractions[allowed] = [each.solution_value() for each in counts]
+            whole = rounded(fractions, self._sizes, allowed, costs, made, self._needs, prices)
+            if whole is not None and (cost := int((whole * costs).sum())) < self.cost:
+                self.best = Staffing(way, {(g, b): int(whole[g, b]) for g, b in np.argwhere(whole).tolist()}, cost)
+        return prices
 
     def _raise_bounds(self, prices: Array) -> None:
         """Any prices give true bounds, however exact the LP was. The margin is for the floats here."""

@@ -22,7 +22,15 @@ Caps = Mapping[str, tuple[int, ...]]  # by worker and block, the most minutes
 class Sheet:
     """One day with the workers' names."""
 
-    def __init__(self, problem: Problem, day: date, caps: Caps, shortfall: bool = False) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        day: date,
+        caps: Caps,
+        shortfall: bool = False,
+        percents: Mapping[str, int] | None = None,
+    ) -> None:
+        """`percents` scale the workers' rates."""
         flexible = problem.flexible
         assert flexible
         self._problem, self._flexible, self.day, self.caps = problem, flexible, day, caps
@@ -42,9 +50,8 @@ class Sheet:
         for id, own in caps.items():
             if any(own):
                 worker = problem.worker[id]
-                alike.setdefault(
-                    (flexible.curve_of(worker), flexible.rate_of(worker, day) or Fraction(), own), []
-                ).append(id)
+                rate = (flexible.rate_of(worker, day) or Fraction()) * (percents[id] if percents else 100) / 100
+                alike.setdefault((flexible.curve_of(worker), rate, own), []).append(id)
         self.groups = list(alike.values())
         self.search = Day(
             true[clock[sound]],

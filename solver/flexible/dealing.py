@@ -6,13 +6,16 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from solver.control import Control
-from solver.flexible.days import Sheet
-from solver.judge.accounts import accounts
+from solver.flexible.days import Caps, Sheet
+from solver.judge import exposure
+from solver.judge.basics import clashes
 from solver.judge.timesheet import Timesheet
 from solver.plan import Plan, Stint
 from solver.problem import Problem
+from solver.rules.request import Request
 
 MOST_ROUNDS = 12
+STEPS = 8  # of a day that is planned again; more gain little
 
 
 class StuckError(Exception):
@@ -21,43 +24,51 @@ class StuckError(Exception):
 
 
 class Dealer:
-    """Of those who would do, whoever has worked least for their contract goes first."""
+    """Of those who would do, whoever has worked least for their contract goes first.
 
-    def __init__(self, problem: Problem, checking: bool) -> None:
+    With a `pace`, each full day that someone is ahead of the others makes them seem dearer by that share.
+    That costs a little early on, and leaves people for the later days.
+    """
+
+    def __init__(self, problem: Problem, checking: bool, pace: float = 0) -> None:
         assert problem.flexible
-        self._problem, self._step, self._checking = problem, problem.flexible.step_minutes, checking
-        self._shortest = problem.flexible.choices_of_length[0]
-        # Weighted rules would only slow the checks.
-        self._strict = (
-            problem.replace(rules=[rule for rule in problem.rules if not rule.weight]) if checking else problem
-        )
+        self._problem, self._flexible, self._checking, self._pace = problem, problem.flexible, checking, pace
+        self._rules = [rule for rule in problem.rules if not rule.weight and not isinstance(rule, Request)]
         self._rows: dict[str, list[Stint]] = {id: [] for id in problem.worker}
-        self._shares = dict.fromkeys(problem.worker, 0.0)
+        self._minutes = dict.fromkeys(problem.worker, 0)
         self._fault = ""
 
     def deal(self, sheets: list[Sheet], control: Control) -> Plan:
         """Raises `StuckError` for a day that can't be staffed after those before it."""
-        for waiting, sheet in zip(range(len(sheets), 0, -1), sheets, strict=True):
-            for stint in self._staffed(sheet, control, control.left / waiting / 12):
+        for sheet in sheets:
+            for stint in self._staffed(self._again(sheet, {}, control) if self._pace else sheet, control):
                 self._rows[stint.worker].append(stint)
-                self._shares[stint.worker] += _minutes([stint]) / self._problem.worker[stint.worker].contract_minutes
+                self._minutes[stint.worker] += _minutes([stint])
         return tuple(sorted(each for row in self._rows.values() for each in row))
 
-    def _staffed(self, sheet: Sheet, control: Control, seconds: float) -> list[Stint]:
+    def _staffed(self, sheet: Sheet, control: Control) -> list[Stint]:
         for _round in range(MOST_ROUNDS):
             if self._checking:
                 control.check()
             stints, misfits = self._try(sheet)
             if not misfits:
                 return stints
-            sheet = Sheet(self._problem, sheet.day, {**sheet.caps, **{id: self._narrowed(sheet, id) for id in misfits}})
-            turn = control.part(seconds)
-            while not sheet.search.is_proved and (turn.left or not sheet.search.best):
-                control.check()
-                sheet.search.advance(control)
-            if not sheet.search.best:
-                break
+            sheet = self._again(sheet, {id: self._narrowed(sheet, id) for id in misfits}, control)
         raise StuckError(sheet.day, self._fault)
+
+    def _again(self, sheet: Sheet, caps: Caps, control: Control) -> Sheet:
+        mean, full_day = sum(self._minutes.values()) / len(self._minutes), 60 * float(self._flexible.most_hours)
+        percents = {
+            id: max(20, 100 + round(100 * self._pace * (own - mean) / full_day)) for id, own in self._minutes.items()
+        }
+        sheet, steps = Sheet(self._problem, sheet.day, {**sheet.caps, **caps}, percents=percents), 0
+        while not sheet.search.is_proved and (steps < STEPS or not sheet.search.best):
+            control.check()
+            sheet.search.advance(control)
+            steps += 1
+        if not sheet.search.best:
+            raise StuckError(sheet.day, self._fault)
+        return sheet
 
     def _try(self, sheet: Sheet) -> tuple[list[Stint], set[str]]:
         """The stints, or else those who could not take an opening that was left."""
@@ -65,7 +76,10 @@ class Dealer:
         refused: set[tuple[str, int]] = set()
         misfits: set[str] = set()
         for group, block in sheet.openings():
-            for id in sorted(set(group) - taken.keys(), key=lambda id: (self._shares[id], id)):
+            for id in sorted(
+                set(group) - taken.keys(),
+                key=lambda id: (self._minutes[id] / self._problem.worker[id].contract_minutes, id),
+            ):
                 stints = sheet.stints(id, sheet.search.blocks[block])
                 if (id, block) not in refused and self._fits(id, stints):
                     taken[id] = stints
@@ -78,7 +92,13 @@ class Dealer:
     def _fits(self, worker: str, stints: list[Stint]) -> bool:
         if not self._checking:
             return True
-        fault = accounts(Timesheet(self._strict, [*self._rows[worker], *stints], [worker]))[worker].hard_fault()
+        problem = self._problem
+        sheet = Timesheet(problem, [*self._rows[worker], *stints], [worker])
+        rules = (rule.sentence(problem.name_of) for rule in self._rules if any(rule.breaches(sheet)))
+        fault = next(rules, "") or next((each[0] for each in clashes(sheet)), "")
+        if problem.limited and not fault:
+            today = Timesheet(problem, stints, [worker])
+            fault = next((each[0] for each in exposure.findings(today, tuple(exposure.exposures(today)))), "")
         self._fault = fault or self._fault
         return not fault
 
@@ -95,7 +115,7 @@ class Dealer:
         return tuple(caps)
 
     def _longest(self, worker: str, stints: list[Stint]) -> int:
-        lengths = range(self._shortest, _minutes(stints), self._step)
+        lengths = range(self._flexible.choices_of_length[0], _minutes(stints), self._flexible.step_minutes)
         if not lengths or not self._fits(worker, _cut(stints, lengths[0])):
             return 0
         return lengths[bisect_left(lengths, True, 1, key=lambda each: not self._fits(worker, _cut(stints, each))) - 1]

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from datetime import date
 from fractions import Fraction
 from random import Random
 
@@ -18,7 +17,8 @@ from solver.problem import Problem
 from solver.text import day_name
 from solver.text import gettext as _
 
-PATIENCE = 4  # deals in a row that gain nothing
+PATIENCE = 6  # deals in a row that gain nothing
+PACES = 0, 0.03, 0.1, 0.4
 SHORTFALL_SECONDS = 3.0
 
 
@@ -101,32 +101,37 @@ class FlexiblePlanner:
                     search.advance(control)
 
     def _keep_the_rules(self, enough: float) -> Outcome:
-        """A day that can't be staffed goes first the next time. After a success, other orders are tried."""
+        """After a failure the pace rises, and at its highest the day that failed goes first."""
         control, idle, stuck = self._control, 0, None
-        self._improve(control.part(control.left / 4), enough)
-        order: list[date] = [each.day for each in self._sheets]
-        sheets, failures = {each.day: each for each in self._sheets}, 0
+        self._improve(control.part(control.left / 8), max(enough, 0.002))
+        order, turn = list(self._sheets), control.part(0.96 * control.left)
+        level = int(len(order) > 7)  # in a long plan, a failure comes late and costs much time
         with suppress(TimeUpError):
-            while idle < PATIENCE and failures < 3 * len(order):
+            while idle < (PATIENCE if self._best else len(PACES) + 2 * len(order)):
                 before = self._best
                 try:
-                    turn = control.part(0.95 * control.left)
-                    if not self._offer(Dealer(self._problem, checking=True).deal([sheets[day] for day in order], turn)):
+                    if not self._offer(Dealer(self._problem, True, PACES[level]).deal(order, turn)):
                         raise RuntimeError("The planner and the judge disagree on flexible shifts.")
+                    level = self._random.randint(max(0, level - 1), min(level + 1, len(PACES) - 1))
+                    if self._best is before:
+                        self._random.shuffle(order)
                 except StuckError as error:
-                    stuck, failures = error, failures + (3 * len(order) if order[0] == error.day else 1)
-                    order.insert(0, order.pop(order.index(error.day)))
-                    continue
-                assert self._best
-                if gap(self._best.goals[self._goal.name], self._bound) <= enough:
+                    if level + 1 == len(PACES):
+                        order.insert(0, order.pop([each.day for each in order].index(error.day)))
+                    stuck, level = error, min(level + 1, len(PACES) - 1)
+                if self._best and gap(self._best.goals[self._goal.name], self._bound) <= enough:
                     break
                 idle = idle + 1 if self._best is before else 0
-                self._random.shuffle(order)
         if not self._best and stuck:
             words = _("No way was found to meet the output on {day} and also keep this rule: {rule}.")
             raise TimeUpError(words.format(day=day_name(stuck.day), rule=stuck.rule))
         if not self._best:
             raise TimeUpError
+        if self._best.goals[self._goal.name] <= sum(each.search.cost * each.search.step for each in self._sheets):
+            # The rules have cost nothing, so the bound may yet be reached.
+            self._improve(control.part(control.left / 2), enough)
+            with suppress(StuckError, TimeUpError):
+                self._offer(Dealer(self._problem, True).deal(self._sheets, control))
         return self._outcome()
 
     def _offer(self, plan: Plan) -> bool:

@@ -26,7 +26,7 @@ def cover(problem: Problem, held: Counter[Place]) -> Iterator[Finding]:
 
 def own_findings(sheet: Timesheet) -> Iterator[Finding]:
     """Each of these is about one worker."""
-    for check in (_lines, _stints, _clashes, _pins):
+    for check in (_lines, _stints, clashes, _pins):
         yield from check(sheet)
 
 
@@ -117,7 +117,7 @@ def _stints(sheet: Timesheet) -> Iterator[Finding]:
             yield sentence, None, row.breach(what, 1, each.day, last, each.start)
 
 
-def _clashes(sheet: Timesheet) -> Iterator[Finding]:
+def clashes(sheet: Timesheet) -> Iterator[Finding]:
     split = _("A day with a gap in it, or two shifts at once")
     for row in sheet.rows.values():
         for before, after in pairwise(row.worked):

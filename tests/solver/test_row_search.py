@@ -1,19 +1,23 @@
 """The row search against the judge and brute force, on seeded random problems."""
 
+import threading
 from itertools import product
 from random import Random
 
 import numpy as np
 import pytest
 
+from solver import examples
 from solver.control import Control
 from solver.goals import PENALTY
 from solver.judge import judge
 from solver.pins import Pin
 from solver.planning import solve
-from solver.roster.priced import kernel
+from solver.roster.priced import compile, kernel
+from solver.roster.priced import search as search_module
 from solver.roster.priced.board import board
 from solver.roster.priced.guide import Guide
+from solver.roster.priced.search import RowSearch
 from solver.roster.priced.walk import Walk
 from solver.roster.tables import Tables
 from tests.solver.small import RULES, random_problem, small_problem
@@ -72,6 +76,32 @@ def test_a_row_is_as_good_as_brute_forces(kind):
         for _sweep in range(20):
             kernel.sweep(laid, walk.state, kernel.room_for(laid), np.array([0]), 0.0, 0.0, False, seed)
         assert judged(guide, walk.state.best_rows) == min(penalties, default=None), seed
+
+
+@pytest.mark.parametrize("kind", ["balance", "pair"])
+def test_rules_that_are_only_priced_still_tell_valid_rosters_from_others(kind):
+    outcomes = set()
+    for seed in range(40):
+        random = Random(f"priced {kind} {seed}")
+        tables = laid_out(random, [kind], 3, 5, 2, 1)[0].tables
+        search = RowSearch(tables, Control(LONG), random).aim({PENALTY: 1}, {PENALTY: 0}, Control(LONG))
+        guide = search._guide
+        rows = [[random.choice([0, *each]) for each in choices(guide)] for _worker in range(3)]
+        walk = Walk(search._board, search._shares, np.array(rows), random)
+        walk.descend(Control(0))
+        outcomes.add(valid := judged(guide, rows) is not None)
+        assert (walk.cost < kernel.HARD) == valid, seed
+    assert outcomes == {True, False}
+
+
+def test_a_solve_does_not_wait_for_the_compiler(monkeypatch):
+    started, stop = [], threading.Event()
+    monkeypatch.setattr(compile, "_start_compiling", lambda: started.append(True))
+    monkeypatch.setattr(compile, "_ENTRIES", [kernel.room_for])  # which is in no cache
+    monkeypatch.setattr(search_module, "RowSearch", None)
+    problem = examples.problem("care-home")
+    outcome = solve(problem, Control(LONG, stop), on_progress=lambda _outcome: stop.set())
+    assert (judge(problem, outcome.plan).valid, bool(started)) == (True, True)
 
 
 def test_a_long_plan_is_planned_in_windows_and_keeps_its_pins():

@@ -55,6 +55,7 @@ class State(NamedTuple):
     prices: Array
     limit_prices: Array
     totals: Array
+    habits: Array  # by worker, day and choice, a discount on what they have lately held
 
 
 class Room(NamedTuple):
@@ -271,7 +272,7 @@ def _set_costs(
         for choice in range(width):
             cost, cell = 0.0, day * width + choice
             if board.costs[worker, day, choice] < HARD:
-                cost = noise * np.random.random()
+                cost = noise * np.random.random() - state.habits[worker, day, choice]
                 for entry in range(board.listed[cell], board.listed[cell + 1]):
                     quota = board.entries[entry]
                     count, sign = state.counts[quota], board.groups[int(quotas[quota, GROUP]), worker]

@@ -20,7 +20,7 @@ from solver.roster.tables import Roster, Tables
 CORES = min(4, os.cpu_count() or 1)
 PATIENCE = 30  # sweeps without fewer faults, before CP-SAT is left to find a first roster
 AMPLE_SWEEPS = 1500  # if one core can't make this many, all of them share one walk
-OFFER_SECONDS = 2.0
+OFFER_SECONDS, HURRIED_SECONDS = 2.0, 0.8
 
 
 class RowSearch:
@@ -60,7 +60,7 @@ class RowSearch:
         ]
         offered, quiet = [inf] * len(walks), Control(OFFER_SECONDS)
         with ThreadPoolExecutor(len(walks)) as pool:
-            running = [pool.submit(self._walk, each, turn) for each in walks]
+            running = [pool.submit(self._walk, each, turn, control) for each in walks]
             try:
                 while True:
                     ended = not wait(running, 0.05).not_done
@@ -87,9 +87,12 @@ class RowSearch:
         walk.mend(Control(inf), 1)
         walk.swap(Control(0.2), 1.0, 1.0)
 
-    def _walk(self, walk: Walk, control: Control) -> None:
+    def _walk(self, walk: Walk, control: Control, caller: Control) -> None:
+        """Its rosters are poor until late, so after a stop from the caller it hurries through the rest."""
         seconds, swapping = control.left, 0.5 if self._evens_out else 0.03
         walk.settle(control.part(seconds * (0.97 - swapping)))
+        if caller.stop.is_set() and walk.progress < 0.99 and 10 * walk.sweep_seconds < HURRIED_SECONDS:
+            walk.settle(Control(HURRIED_SECONDS))
         walk.mend(control.part(control.left / 2), PATIENCE)
         walk.descend(control.part(seconds * 0.03))
         walk.swap(control, 0.3, 0.02)

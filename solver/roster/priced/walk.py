@@ -14,10 +14,13 @@ from solver.roster.priced.automaton import Array
 from solver.roster.priced.guide import Share
 from solver.roster.priced.kernel import BEST, HARD, NOW, Board, Room, State
 
-LOOSE, FIRM = 0.1, 5.0  # stiffness: the lightest rule's points for each person off the mark
-STRIDE = 0.25  # of the stiffness, by which prices move after a sweep
-EARLY, EARLY_STRIDE = 0.2, 3.0  # they move further in this first part of the walk
-NOISE = 0.25
+LOOSE, FIRM = 0.25, 2.0  # stiffness: the lightest rule's points for each person off the mark
+STRIDE = 0.125  # of the stiffness, by which prices move after a sweep
+EARLY, EARLY_STRIDE = 0.12, 3.0  # they move further in this first part of the walk
+LATE = 0.94  # from here on it stiffens quickly
+FAINT, STRONG = 0.02, 1.5  # the discount for habit, which stops rows from flitting between equally cheap ones
+MEMORY = 0.04  # the share of a habit that one sweep makes
+NOISE = 0.2
 AMPLE_SWEEPS = 1000  # with fewer, prices have no time to find their level gently
 TURN_SECONDS = 0.05
 
@@ -30,10 +33,10 @@ class Walk:
         self._board, self._shares, self._random = board._replace(limits=board.limits.copy()), shares, random
         quotas, limits = len(board.quotas), len(board.limits)
         figures = (np.zeros(size) for size in (len(rows), quotas, quotas, limits))
-        self.state = State(rows.copy(), rows.copy(), *figures, np.array([inf, inf]))  # type: ignore[call-arg]
+        self.state = State(rows.copy(), rows.copy(), *figures, np.array([inf, inf]), np.zeros(board.costs.shape))  # type: ignore[call-arg]
         self._rooms = [kernel.room_for(board) for _hand in range(hands)]
         self._order, self._batch = list(range(len(rows))), 1
-        self.sweep_seconds = 0.0
+        self.sweep_seconds = self.progress = 0.0
         weights = board.limits[:, kernel.WEIGHT]
         soft = board.costs[board.costs < HARD], board.tolls, weights[weights < HARD]
         self._heaviest = min(100.0, max(float(each.max(initial=1)) for each in soft))
@@ -47,7 +50,7 @@ class Walk:
     def grow(self, control: Control) -> None:
         """First rows, from none."""
         kernel.recount(self._board, self.state)
-        self._sweep(FIRM, control, growing=True)
+        self._sweep(2.5 * FIRM, control, growing=True)
         self.state.totals[BEST] = inf  # the blank rows were counted without fair shares
 
     def mend(self, control: Control, patience: int) -> None:
@@ -63,21 +66,27 @@ class Walk:
             fewest, idle = min(fewest, faults), 0 if faults < fewest else idle + 1
 
     def settle(self, control: Control) -> None:
-        """Uses all the time."""
-        seconds, clock = control.left, Control(0)
+        """Uses all the time. If it was stopped before, it goes on from there."""
+        seconds, clock, since = control.left, Control(0), self.progress
         self._recount()
-        firm, sweeps = max(FIRM, self._heaviest), 0
+        firm, sweeps, habits = max(FIRM, 0.7 * self._heaviest), 0, self.state.habits
+        workers, days = np.ogrid[: habits.shape[0], : habits.shape[1]]
         while control.left:
-            progress = clock.elapsed / seconds
-            expected = max(1.0, sweeps / progress) if sweeps else AMPLE_SWEEPS
+            progress = self.progress = since + (1 - since) * clock.elapsed / seconds
+            expected = max(1.0, sweeps * seconds / clock.elapsed) if sweeps and not since else AMPLE_SWEEPS
             haste = sqrt(max(1.0, AMPLE_SWEEPS / expected))
-            loose = LOOSE * haste**1.5
-            stiffness = loose * (firm * haste**0.5 / loose) ** progress
+            loose = LOOSE * haste
+            stiffness = loose * (firm * haste / loose) ** progress * (1 + 60 * max(0.0, progress - LATE))
             self._sweep(stiffness, control)
-            early = max(EARLY_STRIDE, self._dearest * min(0.1, 10 / expected)) * (1 - progress / EARLY)
-            kernel.reprice(self._board, self.state, max(STRIDE * stiffness, early))
+            early = max(EARLY_STRIDE, self._dearest * min(0.1, 10 / expected)) * (
+                1 - progress / (EARLY * min(2, haste))
+            )
+            kernel.reprice(self._board, self.state, max(STRIDE * min(2, haste) * stiffness, early))
+            habits *= 1 - MEMORY
+            habits[workers, days, self.state.rows] += MEMORY * FAINT * (STRONG / FAINT) ** progress
             self._recount()
             sweeps += 1
+        habits[:] = 0
 
     def descend(self, control: Control) -> None:
         """From the best roster, on the true costs."""
