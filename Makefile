@@ -8,7 +8,7 @@ run: .venv/.running
 	$(BIN)/rotaweb serve --demo --port $(PORT)
 
 test: .venv/.testing
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2
 
 lint: .venv/.testing
 	$(BIN)/ruff check .
@@ -23,6 +23,7 @@ benchmark: .venv/.testing
 	$(BIN)/python -m benchmarks.large_ward
 	$(BIN)/python -m benchmarks.crews
 	$(BIN)/python -m benchmarks.flexible
+	$(BIN)/python -m benchmarks.imports
 
 .venv/.running: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Rotaweb needs Python 3.11 or later: make PYTHON=python3.11")'

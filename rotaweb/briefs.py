@@ -47,7 +47,7 @@ class Brief(Record):
 
     def thawed(self) -> "Brief":
         """For a new draft. A published plan keeps every shift's times, and a draft only those that it cuts."""
-        return self.replace(cuts={id: cut for id, cut in self.cuts.items() if cut.periods})
+        return self.replace(cuts={id: cut for id, cut in self.cuts.items() if cut.periods or self.flexible})
 
     def is_like(self, other: "Brief") -> bool:
         return (self.every, self.rotated, not self.flexible) == (other.every, other.rotated, not other.flexible)

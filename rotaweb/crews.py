@@ -51,8 +51,12 @@ def shifts_for(unit: Unit, pattern: WorkPattern) -> dict[str, Shift]:
     return found
 
 
+def is_night(span: Span) -> bool:
+    return span.minutes_to(DEAD_OF_NIGHT) < span.clock_minutes
+
+
 def _new_shift(unit: Unit, span: Span, others: list[Shift]) -> Shift:
-    night = span.minutes_to(DEAD_OF_NIGHT) < span.clock_minutes
+    night = is_night(span)
     name = (
         _("Night")
         if night
@@ -62,8 +66,8 @@ def _new_shift(unit: Unit, span: Span, others: list[Shift]) -> Shift:
         if span.clock_minutes > 600
         else _("Morning")
     )
-    if any(each.name.casefold() == name.casefold() for each in others):
-        name = f"{name} {span.start:%H:%M}–{span.end:%H:%M}".replace(":00", "")
+    if any(each.name[:1].casefold() == name[0].casefold() for each in others):  # or that shift would lose its letter
+        name = f"{span.start:%H:%M}–{span.end:%H:%M}".replace(":00", "")
     colours: list[str] = [Shift.Colour.NAVY, Shift.Colour.VIOLET] if night else Shift.Colour.values
     colour = min(colours, key=[each.colour for each in others].count)
     code = free_code(name.replace("–", "-"), (each.code for each in others))

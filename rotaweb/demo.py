@@ -4,7 +4,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from rotaweb.crews import add_ready, date_crews
-from rotaweb.importing.problems import unit_from
+from rotaweb.importing.problems import fill
 from rotaweb.models import Plan, Unit
 from rotaweb.plans import save_plan
 from rotaweb.problems import usual_brief
@@ -26,9 +26,7 @@ def load_examples() -> None:
 
 def load_example(name: str) -> Unit:
     problem = examples.problem(name)
-    unit = unit_from(problem, problem.name)
-    unit.example = name
-    unit.save(update_fields=["example"])
+    fill(unit := Unit(name=problem.name, example=name), problem)
     if problem.crews:
         _add_present_crews(unit, problem, examples.manual_plan(name) or ())
     elif stints := examples.manual_plan(name):

@@ -1,7 +1,12 @@
 from collections.abc import Callable
 
-from django.http import HttpRequest, HttpResponse
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRefresh
+
+from solver.files.decoding import MOST_BYTES
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -17,6 +22,21 @@ def content_security_policy(handle: Handler) -> Handler:
         response = handle(request)
         response.headers.setdefault("Content-Security-Policy", _POLICY)
         return response
+
+    return middleware
+
+
+def size_limit(handle: Handler) -> Handler:
+    """Before anything reads the body."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        length = request.headers.get("Content-Length", "")
+        if not length.isdecimal() or int(length) <= settings.DATA_UPLOAD_MAX_MEMORY_SIZE:
+            return handle(request)
+        words = _("This is larger than the {size} MB allowed.").format(size=MOST_BYTES // 2**20)
+        if request.path.startswith("/api/"):
+            return JsonResponse({"faults": [words]}, status=413)
+        return HttpResponse(render_to_string("413.html", {"words": words}), status=413)
 
     return middleware
 

@@ -3,15 +3,17 @@
 from collections.abc import Iterable
 from datetime import date
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils.translation import gettext as _
 
-from rotaweb.briefs import Brief
+from rotaweb.briefs import Brief, Cut
 from rotaweb.models import Assignment, Pin, Plan, Unit
 from solver.flexible.lengths import with_lengths_of
 from solver.plan import Stint
 from solver.problem import Problem
 from solver.rotation.unrotated import unrotated
+
+ROWS_AT_ONCE = 160  # SQLite may take no more than 999 values
 
 
 @transaction.atomic
@@ -24,36 +26,47 @@ def save_plan(plan: Plan, stints: Iterable[Stint], problem: Problem) -> Plan:
     plan.first_day, plan.days = problem.calendar.start, problem.calendar.days
     if problem.flexible:
         problem = with_lengths_of(problem, stints := tuple(stints))
-        plan.brief_data = plan.brief.replace(
-            flexible=problem.flexible and problem.flexible.replace(output=())
-        ).to_data()
+        assert problem.flexible
+        first = problem.shift[problem.flexible.shifts[0]]  # its start is kept, since the lengths count from there
+        cuts = plan.brief.cuts | {first.id: Cut.of(first)}
+        plan.brief_data = plan.brief.replace(flexible=problem.flexible.replace(output=()), cuts=cuts).to_data()
     if plan.measurements is None:
         workings = {"assessment", "supplement", "repeats"}
         plan.measurements = [
             each.model_dump(mode="json", exclude_defaults=True, exclude=workings) for each in problem.measurements
         ]
     plan.save()
-    people, jobs, shifts = (dict(each.values_list("code", "pk")) for each in (unit.workers, unit.jobs, unit.shifts))
+    people, grid = dict(unit.workers.values_list("code", "pk")), problem.grid
     plan.workers.set([people[code] for code in problem.worker])
-    Assignment.objects.bulk_create(
-        Assignment(
-            plan=plan,
-            worker_id=people[each.worker],
-            job_id=jobs[each.job],
-            shift_id=shifts[each.shift],
-            day=slot.day,
-            period=slot.period,
-        )
-        for each in stints
-        for slot in problem.grid.slots_of(each)
+    store_assignments(
+        plan,
+        ((each.worker, each.job, each.shift, slot.day, slot.period) for each in stints for slot in grid.slots_of(each)),
     )
     Pin.objects.bulk_create(Pin(plan=plan, worker_id=people[worker], slot=slot.key) for worker, slot in problem.pinned)
     return plan
 
 
+def store_assignments(plan: Plan, rows: Iterable[tuple[str, str, str, date, int]]) -> None:
+    """Each is a worker, job, shift, day and period. As SQL, since models would take seconds for a large year."""
+    people, jobs, shifts = (
+        dict(each.values_list("code", "pk")) for each in (plan.unit.workers, plan.unit.jobs, plan.unit.shifts)
+    )
+    values = [
+        (plan.pk, people[worker], jobs[job], shifts[shift], day.isoformat(), period)
+        for worker, job, shift, day, period in rows
+    ]
+    insert = f"INSERT INTO {Assignment._meta.db_table} (plan_id, worker_id, job_id, shift_id, day, period) VALUES "
+    with connection.cursor() as cursor:
+        for first in range(0, len(values), ROWS_AT_ONCE):
+            batch = values[first : first + ROWS_AT_ONCE]
+            cursor.execute(
+                insert + ", ".join(["(%s, %s, %s, %s, %s, %s)"] * len(batch)), [each for row in batch for each in row]
+            )
+
+
 def plans_before(unit: Unit, day: date) -> list[Plan]:
     """The rosters that hold the day before this one, newest first."""
-    earlier = unit.plans.filter(first_day__lt=day)
+    earlier = unit.plans.filter(first_day__lt=day).exclude(origin=Plan.Origin.ASSUMED, published_at=None)
     return [plan for plan in earlier if (day - plan.last_day).days <= 1 and not plan.brief.every]
 
 

@@ -46,10 +46,12 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.forms",
     "django_htmx",
+    "ninja",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "rotaweb.middleware.size_limit",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -80,6 +82,7 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 50_000  # a grid sends a field for each cell
+DATA_UPLOAD_MAX_MEMORY_SIZE = 21 * 2**20  # the largest file, and the form around it
 
 STATIC_URL = "static/"
 STATICFILES_DIRS = [folders.ASSETS / "static", ("plotly", str(files("plotly") / "package_data"))]

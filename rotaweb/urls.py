@@ -2,10 +2,13 @@ from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, include, path
 from django.views.i18n import JavaScriptCatalog
 
+from rotaweb.api import routes
 from rotaweb.views import (
     accounts,
     crews,
     editor,
+    feeds,
+    files,
     flexible,
     fronts,
     grids,
@@ -14,8 +17,10 @@ from rotaweb.views import (
     prints,
     records,
     reruns,
+    rosters,
     rules,
     runs,
+    tokens,
     units,
     versions,
 )
@@ -33,7 +38,14 @@ _within_a_unit = [
     path("", units.overview, name="unit"),
     path("settings/", units.settings, name="settings"),
     path("goals/", units.goals, name="goals"),
-    path("problem.json", units.problem_file, name="problem-file"),
+    path("problem.json", files.problem_file, name="problem-file"),
+    path("unit.json", files.whole_json, name="unit-json"),
+    path("unit.xlsx", files.whole_workbook, name="unit-xlsx"),
+    path("files/", files.index, name="files"),
+    path("files/roster/", rosters.upload, name="roster-upload"),
+    path("files/tables/<slug:key>/", files.table, name="table"),
+    path("files/tables/<slug:key>/template.xlsx", files.template, name="table-template"),
+    path("calendars/", feeds.index, name="feeds"),
     path("delete/", units.delete, name="unit-delete"),
     *(path(f"{sort}/", records.index, {"sort": sort}, name=sort) for sort in ("workers", "jobs", "shifts", "hazards")),
     *(route for sort in records.SORTS for route in _editing(sort)),
@@ -65,6 +77,11 @@ _within_a_unit = [
     path("plans/<int:pk>/details/", plans.details, name="plan-details"),
     path("plans/<int:pk>/copy/", versions.copy, name="plan-copy"),
     path("plans/<int:pk>/plan.csv", plans.download, name="plan-download"),
+    *(
+        path(f"plans/<int:pk>/roster.{kind}", plans.spreadsheet, {"kind": kind}, name=f"plan-{kind}")
+        for kind in ("xlsx", "csv")
+    ),
+    path("plans/<int:pk>/print/", prints.roster, name="plan-print"),
     path("plans/<int:pk>/wall-chart/", prints.wall_chart, name="wall-chart"),
     path("plans/<int:pk>/cards/", prints.cards, name="cards"),
     path("plans/<int:pk>/report/", prints.report, name="report"),
@@ -104,7 +121,13 @@ urlpatterns = [
     path("logout/", LogoutView.as_view(), name="logout"),
     path("password/", accounts.ChangePassword.as_view(), name="password"),
     path("units/new/", units.new, name="unit-new"),
-    path("units/upload/", units.from_file, name="unit-upload"),
+    path("units/upload/", files.open_file, name="unit-upload"),
+    path("units/roster/", rosters.upload, name="unit-from-roster"),
+    path("imports/<int:pk>/", rosters.preview, name="roster-preview"),
+    path("imports/<int:pk>/match/", rosters.match, name="roster-match"),
+    path("calendars/<slug:secret>.ics", feeds.feed, name="feed"),
+    path("tokens/", tokens.index, name="tokens"),
+    path("api/v1/", routes.urls()),
     path("units/survey/", units.from_survey, name="unit-survey"),
     path("units/<int:unit_id>/", include(_within_a_unit)),
 ]

@@ -13,13 +13,16 @@ MOST_SHOWN = 20
 class InputError(Exception):
     """One or more faults in what a user supplied."""
 
-    def __init__(self, *faults: str) -> None:
+    def __init__(self, *faults: str, most: int = MOST_SHOWN) -> None:
         distinct = list(dict.fromkeys(faults))
         # The line that counts the rest must survive being passed on in another error.
-        if len(distinct) > MOST_SHOWN + 1:
-            distinct[MOST_SHOWN:] = [_("…and {count} more.").format(count=len(distinct) - MOST_SHOWN)]
+        if len(distinct) > most + 1:
+            distinct[most:] = [_("…and {count} more.").format(count=len(distinct) - most)]
         self.faults = distinct
         super().__init__("\n".join(self.faults))
+
+    def about(self, subject: object) -> "InputError":
+        return InputError(*(f"{subject}: {fault}" for fault in self.faults), most=len(self.faults))
 
     @classmethod
     def from_validation(cls, error: ValidationError) -> "InputError":
@@ -81,10 +84,14 @@ def cause(details: ErrorDetails) -> str:
 
 
 def _fault(details: ErrorDetails) -> str:
+    return f"{path}: {cause(details)}" if (path := path_of(details)) else cause(details)
+
+
+def path_of(details: ErrorDetails) -> str:
     location = list(details["loc"])
     # pydantic puts a record's kind in the path; the file has no such level.
     if location[:1] in (["rules"], ["hazards"]) and len(location) > 2:
         del location[2]
     elif location[2:3] == ["assessment"] and len(location) > 3:
         del location[3]
-    return f"{field_path(location)}: {cause(details)}" if location else cause(details)
+    return field_path(location)

@@ -52,9 +52,11 @@ def _missing(problem: Problem, goals: Sequence[Goal]) -> Iterator[str]:
     costed = any(goal.kind == "cost" for goal in goals) and not (
         problem.flexible and problem.flexible.hourly_rate is not None
     )
-    for worker in _candidates(problem) if costed else ():
-        if worker.hourly_rate is None:
-            yield _("{worker} has no hourly rate, so the cost is unknown.").format(worker=worker.label)
+    unrated = [each.label for each in _candidates(problem) if costed and each.hourly_rate is None]
+    if len(unrated) == 1:
+        yield _("{worker} has no hourly rate, so the cost is unknown.").format(worker=unrated[0])
+    elif unrated:
+        yield _("There is no hourly rate for {workers}, so the cost is unknown.").format(workers=some_of(unrated))
     for hazard in problem.limited:
         if lacking := [worker for worker in problem.workers if hazard.lacking(worker)]:
             yield _("{figure} is missing for {workers}, so their limit for {hazard} is unknown.").format(

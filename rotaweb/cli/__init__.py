@@ -1,6 +1,7 @@
 """The `rotaweb` command."""
 
 import argparse
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -26,7 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.error(f"unrecognized arguments: {' '.join(left_over)}")
     try:
         # Imported late: `check` needs no OR-Tools, and `solve` no Django.
-        return int(import_module(f"{__name__}.{options.command}").run(options))
+        return int(import_module(f"{__name__}.{options.command.replace('-', '_')}").run(options))
     except InputError as error:
         print(*(f"rotaweb: {fault}" for fault in error.faults), sep="\n", file=sys.stderr)
         return BAD_INPUT
@@ -46,7 +47,11 @@ def _parser() -> argparse.ArgumentParser:
     check = commands.add_parser("check", help="judge a plan")
     for command in (solve, check):
         command.add_argument(
-            "file", nargs="?", type=Path, metavar="FILE", help="a problem in JSON, or a benchmark instance"
+            "file",
+            nargs="?",
+            type=Path,
+            metavar="FILE",
+            help="a problem in JSON, a unit's workbook, or a benchmark instance",
         )
         command.add_argument("--example", metavar="NAME", help="a built-in problem, such as emergency-ward")
         command.add_argument("--json", action="store_true", help="print the result as one JSON object")
@@ -62,8 +67,31 @@ def _parser() -> argparse.ArgumentParser:
     )
     solve.add_argument("--out", type=Path, metavar="FILE", help="write the plan here as CSV")
     solve.add_argument("--layout", choices=["rows", "grid"], default="rows", help="a row a shift, or workers by days")
-    check.add_argument("plan", type=Path, metavar="PLAN", help="a plan as CSV, in either layout")
+    check.add_argument("plan", type=Path, metavar="PLAN", help="a plan in either layout")
+
+    roster = commands.add_parser("read-roster", help="print a roster from a spreadsheet as worker,date,code")
+    roster.add_argument("file", type=Path, metavar="FILE", help="xlsx, xls, ods, CSV or TSV")
+    roster.add_argument(
+        "--month", type=_month, metavar="YYYY-MM", help="the month whose 1st it holds, if it names none"
+    )
+    roster.add_argument("--sheet", default="", metavar="NAME", help="read this sheet alone")
+    roster.add_argument("--name-column", default="", metavar="LETTER", help="where the names are")
+    roster.add_argument("--encoding", type=_encoding, default="", metavar="NAME", help="of a text file, such as cp1256")
     return parser
+
+
+def _month(text: str) -> tuple[int, int]:
+    if not (found := re.fullmatch(r"(1[345]\d\d|19[7-9]\d|2[01]\d\d)-(0?[1-9]|1[0-2])", text)):
+        raise argparse.ArgumentTypeError(f"“{text}” is not a month like 2027-03")
+    return int(found[1]), int(found[2])
+
+
+def _encoding(text: str) -> str:
+    try:
+        "".encode(text or "utf-8")
+    except LookupError:
+        raise argparse.ArgumentTypeError(f"“{text}” is not an encoding") from None
+    return text
 
 
 def _seconds(text: str) -> float:

@@ -18,15 +18,7 @@ def run(options: Namespace) -> int:
     verdict = judge(problem, tuple(sorted(plan)))
     goals = {goal.name: verdict.value(goal) for goal in problem.all_goals}
     if options.json:
-        broken = [
-            {
-                "rule": rule.sentence,
-                "hard": rule.hard,
-                "penalty": rule.penalty,
-                "where": [each.message for each in rule.breaches],
-            }
-            for rule in verdict.broken
-        ]
+        broken = [rule.summary() for rule in verdict.broken]
         status = "feasible" if verdict.valid else "infeasible"
         print(
             json.dumps(

@@ -17,7 +17,7 @@ def naming(path: Path) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(*(f"{path}: {fault}" for fault in error.faults)) from None
+        raise error.about(path) from None
 
 
 def open_problem(options: Namespace) -> Problem:

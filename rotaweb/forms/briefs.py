@@ -77,6 +77,11 @@ class BriefForm(forms.Form):
         """Sets the brief, and gives the first day and the number of days."""
         raise NotImplementedError
 
+    def follow(self, plan: int) -> None:
+        """Offers the days after that plan, if there is one."""
+        if before := self.unit.plans.filter(pk=plan).first():
+            self.initial = {**self.initial, "first_day": before.last_day + timedelta(1), "days": before.days}
+
     def adapted(self, problem: Problem) -> Problem:
         return problem
 

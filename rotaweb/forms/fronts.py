@@ -11,7 +11,7 @@ from rotaweb.briefs import Brief
 from rotaweb.crews import present_members, study_problem
 from rotaweb.forms.base import DateField
 from rotaweb.forms.briefs import SECONDS, RosterForm
-from rotaweb.models import Goal, Unit
+from rotaweb.models import Goal, Run, Unit
 from solver.calendar import MOST_DAYS
 from solver.crews.lines import crew_plan
 from solver.errors import InputError
@@ -47,7 +47,11 @@ class RosterFrontForm(RosterForm):
         listed = list(unit.goals.all())
         self._goals = {each.record().name: each for each in (*rows, *listed)}
         self._choices("goals", [(name, str(each)) for name, each in self._goals.items()])
-        usual = [*(each.record().name for each in listed), *(name for name in self._goals if "total" not in name)]
+        unfit = ("total", "cost") if unit.workers.filter(active=True, hourly_rate=None).exists() else ("total",)
+        usual = [
+            *(each.record().name for each in listed),
+            *(name for name in self._goals if not name.startswith(unfit)),
+        ]
         self.initial = {**self.initial, "goals": list(dict.fromkeys(usual))[:2]}
 
     def adapted(self, problem: Problem) -> Problem:
@@ -81,6 +85,14 @@ class CrewFrontForm(forms.Form):
             field = self.fields[name]
             assert isinstance(field, forms.ChoiceField)
             field.choices, field.initial = own, [key for key, _name in own]
+        if last := next(
+            (each for each in unit.runs.filter(task=Run.Task.FRONT).defer("choices")[:5] if each.brief.crews), None
+        ):
+            names = {each["name"] for each in last.details["rivals"]}
+            self.initial = {"goals": [each["name"] for each in last.problem["goals"]], "seconds": last.seconds}
+            self.initial["patterns"] = [key for key, each in self._patterns.items() if str(each) in names] or list(
+                self._patterns
+            )
 
     def clean(self) -> dict[str, Any] | None:
         given, unit = self.cleaned_data, self._unit

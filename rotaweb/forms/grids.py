@@ -11,7 +11,7 @@ from pydantic import ValidationError
 
 from rotaweb.models import Demand, Job, Shift, Unit
 from solver.errors import cause
-from solver.files.figures import read_number
+from solver.files.figures import read_amount
 from solver.text import number
 
 
@@ -51,7 +51,7 @@ class Grid:
 
     def read(self, cell: Cell) -> Decimal | None:
         try:
-            return read_number(cell.text) if cell.text else None
+            return read_amount(cell.text) if cell.text else None
         except ValueError as error:
             self.refuse(cell, str(error))
             return None

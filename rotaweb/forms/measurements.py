@@ -14,8 +14,8 @@ from rotaweb.forms.grids import Cell, Grid
 from rotaweb.forms.hazards import reading_text
 from rotaweb.models import Hazard, Job, Measurement, Shift, Worker
 from solver.errors import cause
+from solver.files.dates import one_day
 from solver.files.figures import read_reading
-from solver.files.tables import one_day
 from solver.text import span_name
 
 

@@ -178,10 +178,11 @@ class CrewTermsForm(forms.Form):
             return given
         for job in self._jobs:
             least, most = given[f"least-{job.pk}"] or 0, given[f"most-{job.pk}"]
+            if least and most is None:
+                self.add_error(f"most-{job.pk}", gettext("Give the most too, even if it is the same."))
+                continue
             try:
-                levels += (
-                    [Level(job=job.code, least=least, most=least if most is None else most)] if least or most else []
-                )
+                levels += [Level(job=job.code, least=least, most=most)] if least or most else []
             except ValidationError as error:
                 self.add_error(f"most-{job.pk}", as_sentence(cause(error.errors()[0])))
         if not self.errors and not (any(each.least for each in levels) and len(levels) <= MOST_LEVELS):

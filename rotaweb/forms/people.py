@@ -18,6 +18,7 @@ from solver.fatigue import Curve
 from solver.files.figures import read_yes
 from solver.files.pasted import lines_of
 from solver.files.preferences import Preferences, read_liking, read_preferences
+from solver.files.sheets import Sheet
 
 CELLS_A_PAGE = 6000
 Column = tuple[str, str]  # a key and a title
@@ -69,7 +70,10 @@ class CrewPeopleGrid(WorkerGrid):
 
     def take(self, worker: Worker, cells: dict[str, Cell]) -> None:
         worker.hourly_rate, worker.evaluation = self.read(cells["hourly_rate"]), self.read(cells["evaluation"])
-        letters, typed = [crew_name(crew) for crew in range(MOST_CREWS)], cells["crew"].text.upper().strip("-–")
+        letters, typed = (
+            [crew_name(crew) for crew in range(MOST_CREWS)],
+            cells["crew"].text.upper().split(" ")[-1].strip("-–"),
+        )
         worker.crew = {str(place): letter for place, letter in enumerate(letters, 1)}.get(typed, typed)
         if worker.crew not in ("", *letters):
             self.refuse(cells["crew"], gettext("use a letter from A to {last}, or nothing").format(last=letters[-1]))
@@ -123,7 +127,8 @@ class PastedPreferencesForm(forms.Form):
     def clean_matrix(self) -> Preferences:
         try:
             return read_preferences(
-                lines_of(self.cleaned_data["matrix"]), {code: each.name for code, each in self._workers.items()}
+                Sheet("", lines_of(self.cleaned_data["matrix"])),
+                {code: each.name for code, each in self._workers.items()},
             )
         except InputError as error:
             raise forms.ValidationError(error.faults) from None
@@ -156,7 +161,7 @@ class CurveGrid(WorkerGrid):
 
     def __init__(self, unit: Unit, *arguments: Any) -> None:
         super().__init__(
-            unit, [("max", gettext("Rate when fresh")), ("min", gettext("Rate after 18 hours"))], *arguments
+            unit, [("max", gettext("Output an hour when fresh")), ("min", gettext("After 18 hours"))], *arguments
         )
 
     def stored(self, worker: Worker, key: str) -> Any:

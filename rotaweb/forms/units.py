@@ -30,7 +30,7 @@ def _countries() -> list[tuple[str, str]]:
     )
 
 
-def _zones() -> list[tuple[str, str]]:
+def zones() -> list[tuple[str, str]]:
     return [(name, name.replace("_", " ")) for name in sorted(time_zones()) if name != "localtime"]
 
 
@@ -73,7 +73,7 @@ class NamesField(forms.CharField):
 
 class UnitForm(forms.ModelForm):  # type: ignore[type-arg]
     time_zone = forms.ChoiceField(
-        label=_("Time zone"), choices=_zones, help_text=_("Nights are longer or shorter when the clocks change.")
+        label=_("Time zone"), choices=zones, help_text=_("Nights are longer or shorter when the clocks change.")
     )
     weekend = forms.MultipleChoiceField(
         label=_("Weekend days"),

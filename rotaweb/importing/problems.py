@@ -1,4 +1,4 @@
-"""Makes a unit of a problem."""
+"""Puts a problem's records into a unit."""
 
 from collections import Counter
 from datetime import date
@@ -14,66 +14,63 @@ from rotaweb.problems import build_problem, usual_brief
 from solver.calendar import WEEKDAYS
 from solver.errors import InputError
 from solver.flexible.terms import Flexible
-from solver.grid import Slot
 from solver.problem import Problem
 
 
 @transaction.atomic
-def unit_from(problem: Problem, name: str, user: User | None = None) -> Unit:
-    """Its history and its pins each become a plan."""
-    calendar = problem.calendar
-    weights = Counter((each.short_weight, each.extra_weight) for each in problem.demand)
-    unit = Unit(
-        name=name[:200],
-        note=problem.note,
-        time_zone=calendar.time_zone,
-        first_weekday=calendar.first_weekday,
-        weekend=list(calendar.weekend),
-        own_holidays=[day.isoformat() for day in calendar.holidays],
-        combine=problem.combine,
-        usual_first_day=calendar.start,
-        usual_days=calendar.days,
-        usual_every=problem.rotate_every or "period" * problem.is_one_rotation,
+def fill(unit: Unit, problem: Problem, weights: tuple[int, int] | None = None) -> None:
+    """Saves the unit with the problem's records in place of its own. Other workers are kept, as having left."""
+    calendar, usual = problem.calendar, Counter((each.short_weight, each.extra_weight) for each in problem.demand)
+    unit.note, unit.combine, unit.time_zone = problem.note, problem.combine, calendar.time_zone
+    unit.first_weekday, unit.weekend = calendar.first_weekday, list(calendar.weekend)
+    unit.holiday_country, unit.holiday_region, unit.own_holidays = (
+        "",
+        "",
+        [day.isoformat() for day in calendar.holidays],
     )
+    unit.usual_first_day, unit.usual_days = calendar.start, calendar.days
+    unit.usual_every = problem.rotate_every or "period" * problem.is_one_rotation
+    unit.usual_method = "crews" if problem.crews else "flexible" if problem.flexible else ""
     if problem.crews:
-        unit.usual_method = "crews"
         unit.crew_terms = problem.crews.model_dump(mode="json", include={"levels", "pay", "neutral_preference"})
     if problem.flexible:
-        unit.usual_method = "flexible"
         unit.flexible_terms = problem.flexible.model_dump(mode="json", exclude={"output", "lengths"})
-    if weights:
-        unit.short_weight, unit.extra_weight = max(weights, key=weights.__getitem__)
+    if weights or usual:
+        unit.short_weight, unit.extra_weight = weights or max(usual, key=usual.__getitem__)
     unit.save()
+    for rows in (unit.hazards, unit.rules, unit.goals, unit.demand):
+        rows.all().delete()
     _add_records(unit, problem)
     _add_demand(unit, problem)
     if problem.crews:
         _add_pattern(unit, problem)
     if problem.flexible:
-        _add_output(unit, problem.flexible)
-    _add_plans(unit, problem, user)
-    return unit
+        add_output(unit, problem.flexible)
 
 
 def _add_records(unit: Unit, problem: Problem) -> None:
-    jobs = {each.id: unit.jobs.create(code=each.id, name=each.label, skills=each.skills) for each in problem.jobs}
-    shifts = {
-        each.id: unit.shifts.create(
-            code=each.id,
-            name=each.label,
-            colour=Shift.next_colour(unit, each.night),
-            **each.model_dump(exclude={"id", "name", "periods"}),
-            periods=each.model_dump(mode="json")["periods"],
-        )
-        for each in problem.shifts
+    jobs = {
+        each.id: unit.jobs.update_or_create(code=each.id, defaults={"name": each.label, "skills": each.skills})[0]
+        for each in problem.jobs
     }
+    shifts = {}
+    for each in problem.shifts:
+        fields = each.model_dump(exclude={"id"}) | {
+            "name": each.label,
+            "periods": each.model_dump(mode="json")["periods"],
+        }
+        new = fields | {"colour": Shift.next_colour(unit, each.night)}
+        shifts[each.id] = unit.shifts.update_or_create(code=each.id, defaults=fields, create_defaults=new)[0]
     hazards = {
         each.id: unit.hazards.create(code=each.id, name=each.label, definition=each.settings())
         for each in problem.hazards
     }
-    workers = {
-        each.code: each
-        for each in Worker.objects.bulk_create(Worker(unit=unit).holding(each) for each in problem.workers)
-    }
+    known = {each.code: each for each in unit.workers.all()}
+    unit.workers.update(active=False)
+    workers = {each.id: (known.get(each.id) or Worker(unit=unit)).holding(each) for each in problem.workers}
+    for worker in workers.values():
+        worker.active = True
+        worker.save()
     StartingLoad.objects.bulk_create(
         StartingLoad(worker=workers[each.id], hazard=hazards[hazard], value=value)
         for each in problem.workers
@@ -118,37 +115,43 @@ def _add_demand(unit: Unit, problem: Problem) -> None:
 
 def _add_pattern(unit: Unit, problem: Problem) -> None:
     try:
-        unit.patterns.create(definition=pattern_of(problem).model_dump(mode="json"), is_present=True)
+        definition = pattern_of(problem).model_dump(mode="json")
+        unit.patterns.filter(definition__name=definition["name"]).delete()
+        unit.patterns.update(is_present=False)
+        unit.patterns.create(definition=definition, is_present=True)
     except ValidationError as error:
         raise InputError(*(f"crews: {fault}" for fault in InputError.from_validation(error).faults)) from None
 
 
-def _add_output(unit: Unit, flexible: Flexible) -> None:
+def add_output(unit: Unit, flexible: Flexible) -> None:
     shifts = dict(unit.shifts.values_list("code", "pk"))
     cells = {
         (each.shift, str(occasion)): each.amount
         for each in sorted(flexible.output, key=lambda each: bool(each.on or each.dates))
         for occasion in (*each.dates, *each.on) or WEEKDAYS
     }
+    unit.outputs.filter(shift__code__in=flexible.shifts).delete()
     Output.objects.bulk_create(
         Output(unit=unit, shift_id=shifts[shift], on=on, amount=amount) for (shift, on), amount in cells.items()
     )
 
 
-def _add_plans(unit: Unit, problem: Problem, user: User | None) -> None:
+def add_plans(unit: Unit, problem: Problem, user: User | None) -> None:
+    """The history and the pins each become one."""
+    if problem.flexible and problem.flexible.lengths:
+        raise InputError(_("flexible.lengths: a unit keeps lengths only in its plans, so leave these out"))
+    for index, each in enumerate(problem.past):
+        if not (shift := problem.shift[each.shift]).periods and (each.start, each.end) != shift.times(each.day):
+            words = _(
+                "history.stints[{index}]: a unit keeps only whole shifts, and these times are not those of {shift}"
+            )
+            raise InputError(words.format(index=index, shift=shift.label))
     brief, previous = usual_brief(unit).replace(use_upper=problem.use_upper), None
     if days := problem.history.days:
         before = build_problem(unit, problem.calendar.date(-days), days)
         earlier = Plan(unit=unit, name=_("The days before"), created_by=user)
         earlier.brief_data = brief.replace(every=None, rotated=None).to_data()
-        # A stored plan has whole shifts and periods alone.
-        stints = (
-            each
-            if problem.shift[each.shift].periods
-            else before.grid.stint(each.worker, Slot(each.day), (each.job, each.shift))
-            for each in problem.past
-        )
-        previous = save_plan(earlier, stints, before)
+        previous = save_plan(earlier, problem.past, before)
     if problem.pins and not unit.usual_method:
         pinned = Plan(unit=unit, name=_("Pinned cells"), previous=previous, brief_data=brief.to_data(), created_by=user)
         save_plan(pinned, problem.grid.plan(problem.pinned), problem)

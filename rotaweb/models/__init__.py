@@ -1,5 +1,6 @@
 from rotaweb.models.accounts import User
 from rotaweb.models.edits import Edit, Pin
+from rotaweb.models.exchange import Feed, Token, Upload
 from rotaweb.models.hazards import Hazard, Measurement, StartingLoad
 from rotaweb.models.methods import Output, Pattern
 from rotaweb.models.plans import Assignment, Plan
@@ -12,6 +13,7 @@ __all__ = [
     "Assignment",
     "Demand",
     "Edit",
+    "Feed",
     "Goal",
     "Hazard",
     "Job",
@@ -25,7 +27,9 @@ __all__ = [
     "Run",
     "Shift",
     "StartingLoad",
+    "Token",
     "Unit",
+    "Upload",
     "User",
     "Worker",
 ]

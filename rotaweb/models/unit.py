@@ -37,6 +37,9 @@ class Unit(models.Model):
     usual_method = models.CharField(max_length=10, blank=True)  # or "crews" or "flexible", if it was one of those
     crew_terms = models.JSONField(default=dict, blank=True)  # as a problem file has them, without the cycle
     flexible_terms = models.JSONField(default=dict, blank=True)  # likewise, without the output
+    roster_codes = models.JSONField(default=dict, blank=True)  # what each code in an imported roster was said to mean
+    roster_names = models.JSONField(default=dict, blank=True)  # and which worker each name was
+    made_from = models.CharField(max_length=64, blank=True, editable=False)  # the digest of a file
 
     class Meta:
         ordering = ["name", "pk"]

@@ -12,6 +12,7 @@ from rotaweb.models import Plan
 from rotaweb.reports.judged import Judged
 from solver.goals import COST, LOAD_KINDS, PENALTY, Goal
 from solver.problem import Problem
+from solver.text import some_of
 from solver.unit import Worker
 
 Figure = Fraction | float | None
@@ -84,11 +85,10 @@ class Comparison:
         if left.brief.use_upper != right.brief.use_upper:
             name = (left if left.brief.use_upper else right).name
             yield _("Only “{name}” is scored on the measurements’ upper values.").format(name=name)
-        if (
-            not (left.brief.crews and right.brief.crews)
-            and self.left.problem.worker.keys() != self.right.problem.worker.keys()
-        ):
-            yield _("These plans are not for the same workers.")
+        for side, other in (self.sides, self.sides[::-1]):
+            if only := [each.label for each in side.problem.workers if each.id not in other.problem.worker]:
+                words = _("These plans are not for the same workers. Only in “{name}”: {workers}.")
+                yield words.format(name=side.plan.name, workers=some_of(only))
 
     @property
     def burden_name(self) -> str:

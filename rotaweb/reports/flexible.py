@@ -138,12 +138,13 @@ def study_of(run: Run) -> dict[str, Any]:
             "worst_percent": worst and 100 * worst["missing"] / worst["needed"],
         },
         "sensitivity": _sensitivity(study["curves"], cost) if study["curves"] else None,
+        "hurried": study.get("lacking") or study.get("blind", {}).get("status") in (None, "unknown"),
         "unmet": [_variant_name(each) for each in study["curves"] if each["cost"] is None],
     }
 
 
 def _end_name(end: str) -> str:
-    return _("Rate when fresh") if end == "max" else _("Rate after 18 hours")
+    return _("Output when fresh") if end == "max" else _("Output after 18 hours")
 
 
 def _variant_name(variant: dict[str, Any]) -> str:
@@ -166,4 +167,4 @@ def _sensitivity(curves: list[dict[str, Any]], cost: float) -> Figure:
                 "hoverinfo": "x+y",
             }
         )
-    return {"data": traces, "layout": _layout(_("Change in the rate, %"), _("Cost"), xaxis={"dtick": 10})}
+    return {"data": traces, "layout": _layout(_("Change in output an hour, %"), _("Cost"), xaxis={"dtick": 10})}

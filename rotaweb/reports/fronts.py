@@ -13,6 +13,7 @@ from rotaweb.reports.study import Study
 from rotaweb.templatetags.figures import figure
 from solver import fronts
 from solver.text import all_of, either
+from solver.unit import Span
 
 
 def front_page(run: Run, sized: str, version: str) -> dict[str, Any]:
@@ -36,6 +37,7 @@ def front_page(run: Run, sized: str, version: str) -> dict[str, Any]:
         "sizes": [(goal.name, study.labels[place], place == order[-1]) for place, goal in enumerate(goals)]
         * (len(goals) > 2),
         "verdicts": list(_verdicts(study)),
+        "uneven": _uneven_cover(study),
         "present_words": _present_words(study),
         "rows": [(study.rivals[each.rival]["name"], each) for each in study.spots],
     }
@@ -96,6 +98,17 @@ def _where_it_wins(study: Study, rival: int) -> str:
     return (_("wins on {bests}; {span}") if bests else _("wins only as a compromise: {span}")).format(
         span=span, **figures
     )
+
+
+def _uneven_cover(study: Study) -> str:
+    hours = {
+        each["name"]: sum(Span.model_validate(span).clock_minutes for span in each["pattern"]["times"].values()) / 60
+        for each in study.rivals
+        if "pattern" in each
+    }
+    words = _("These patterns don’t cover the same hours a day, so their costs are not for the same work: {hours}.")
+    listed = all_of(f"{name} {figure(own)}" for name, own in hours.items())
+    return words.format(hours=listed) * (len(set(hours.values())) > 1)
 
 
 def _present_words(study: Study) -> str:

@@ -21,6 +21,7 @@ class Legend:
         colours = dict(unit.shifts.values_list("code", "colour"))
         shifts = short_labels({each.id: each.label for each in problem.shifts})
         jobs = short_labels({each.id: each.label for each in problem.jobs}, taken=shifts.values())
+        opened = {shift for _day, shift in problem.open_shifts} or problem.shift
         flexible = problem.flexible.shifts if problem.flexible else ()
         return cls(
             {
@@ -29,6 +30,7 @@ class Legend:
                     "short": shifts[each.id],
                     "colour": colours.get(each.id, "sand"),
                     "timed": each.id not in flexible,
+                    "open": each.id in opened,
                 }
                 for each in problem.shifts
             },
@@ -38,6 +40,17 @@ class Legend:
                 if len(jobs) > 1 and not problem.rotates
             },
         )
+
+
+def cell_codes(unit: Unit) -> dict[tuple[str, str], str]:
+    """By job and shift, as a spreadsheet of the roster has them."""
+    shifts = short_labels(dict(unit.shifts.values_list("code", "name")))
+    jobs = short_labels(dict(unit.jobs.values_list("code", "name")), taken=shifts.values())
+    return {
+        (job, shift): f"{short} {jobs[job]}" if len(jobs) > 1 else short
+        for job in jobs
+        for shift, short in shifts.items()
+    }
 
 
 def job_colours(jobs: Iterable[str]) -> dict[str, str]:

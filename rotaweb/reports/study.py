@@ -66,7 +66,9 @@ class Study:
         return {each.key for each in self.spots if tuple(each.lowered) in best}
 
     def find(self, key: str) -> Spot | None:
-        return self.present if key == PRESENT else next((each for each in self.spots if each.key == key), None)
+        if choice := self.run.choices.get(key):
+            return self._spot(key, int(key.partition("-")[0]), choice["values"])
+        return self.present if key == PRESENT else None
 
     def changes(self, spot: Spot) -> list[Change]:
         before = self.present.values if self.present and spot != self.present else [None] * len(spot.values)

@@ -88,17 +88,22 @@ def _trace(order: dict[str, Any], problem: Problem, control: Control) -> None:
 
     problems = [Problem.from_data(order["problem"] | each["changes"]) for each in order["details"]["rivals"]]
 
+    before: dict[str, Any] = {}  # a page may still be showing these
+
     def tell(fronts: list[Front], done: bool = False) -> None:
-        choices, shown = {}, []
+        choices, shown = dict[str, Any](), []
         for place, front in enumerate(fronts):
             points = []
             for each in front.points:
                 choice = each.members if problem.crews else write_plan(problem, each.plan, "grid")
                 key = f"{place}-{blake2b(repr(choice).encode(), digest_size=6).hexdigest()}"
-                choices[key] = choice
-                points.append({"key": key, "values": list(map(plain, each.values))})
+                choices[key] = {"values": (values := list(map(plain, each.values))), "plan": choice}
+                points.append({"key": key, "values": values})
             shown.append({"points": points, "proved": front.proved, "reasons": front.reasons})
-        print(json.dumps({"summary": {"fronts": shown}, "plan": "", "choices": choices, "done": done}), flush=True)
+        line = {"summary": {"fronts": shown}, "plan": "", "choices": before | choices, "done": done}
+        print(json.dumps(line), flush=True)
+        before.clear()
+        before.update(choices)
 
     starts = [read_plan(problem, text.encode()) for text in order["starts"]]
     tell(trace_fronts(problems, problem.goals, control, tell, starts, order["seed"]), done=True)

@@ -77,7 +77,7 @@ def _starts(run: Run) -> list[str]:
         run.baseline,
     }
     return [
-        *filter(None, [run.best_plan, *run.choices.values()]),
+        *filter(None, [run.best_plan, *(each["plan"] for each in run.choices.values())]),
         *(write_plan(problem, stints_within(plan, problem)) for plan in plans if plan),
     ]
 

@@ -12,6 +12,7 @@ from django.utils.functional import Promise
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
+from rotaweb.access import units_of
 from rotaweb.models import Unit, User
 from rotaweb.units import free_code
 
@@ -23,7 +24,7 @@ def unit_view(view: Callable[Concatenate[HttpRequest, Unit, Rest], HttpResponse]
 
     @wraps(view)
     def with_unit(request: HttpRequest, unit_id: int, *arguments: Any, **options: Any) -> HttpResponse:
-        return view(request, get_object_or_404(Unit, pk=unit_id), *arguments, **options)
+        return view(request, get_object_or_404(units_of(user_of(request)), pk=unit_id), *arguments, **options)
 
     return with_unit
 

@@ -56,7 +56,8 @@ def edit(request: HttpRequest, unit: Unit, pk: int | None = None) -> HttpRespons
     title, form = str(pattern) if pk else _("Your own pattern"), PatternForm(posted(request), pattern=pattern)
     if form.is_valid():
         form.save()
-        messages.success(request, _("{name} is saved.").format(name=pattern))
+        words = _("{name} is saved. Crews needed to cover its shifts on every day of the week: {count}.")
+        messages.success(request, words.format(name=pattern, count=len(pattern.record().offsets)))
         return redirect("crews", unit.pk)
     links = {"back": reverse("crews", args=[unit.pk]), "delete": pk and reverse("pattern-delete", args=[unit.pk, pk])}
     return page(request, unit, "crews", "parts/form_page.html", form=form, title=title, **links)

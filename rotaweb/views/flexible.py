@@ -22,7 +22,7 @@ from rotaweb.models import Unit
 from rotaweb.problems import problem_of
 from rotaweb.reports.flexible import curve_chart
 from rotaweb.runs import queueing
-from rotaweb.views.common import page, posted, saved, unit_view, user_of
+from rotaweb.views.common import page, posted, saved, unit_view, user_of, whole_number
 from solver.fatigue import Curve
 from solver.flexible.terms import Flexible
 
@@ -40,6 +40,7 @@ def _once_set_up(view: View) -> Callable[..., HttpResponse]:
 @_once_set_up
 def index(request: HttpRequest, unit: Unit) -> HttpResponse:
     form = FlexibleRunForm(posted(request), unit=unit)
+    form.follow(whole_number(request, "after"))
     if form.is_valid():
         return redirect(
             queueing.start(

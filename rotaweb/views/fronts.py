@@ -47,6 +47,7 @@ def trade_offs(request: HttpRequest, unit: Unit) -> HttpResponse:
 def point(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     """Shows what is behind a point and, on a POST, makes it a plan."""
     study = Study(run := get_object_or_404(unit.runs, pk=pk, task=Run.Task.FRONT))
+    _hold_on(request, run, request.GET.get("key", ""))
     shown: dict[str, Any] = {"run": run, "study": study, "spot": (spot := study.find(request.GET.get("key", "")))}
     if spot:
         found = _crews(request, study, spot) if study.problem.crews else _roster(request, study, spot)
@@ -58,11 +59,19 @@ def point(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     return page(request, unit, "runs", "fronts/point_page.html", **shown)
 
 
+def _hold_on(request: HttpRequest, run: Run, key: str) -> None:
+    """The point that someone last chose while the search went on stays theirs, whatever is found later."""
+    if run.is_active and key in run.choices:
+        request.session["point"] = [run.pk, key, run.choices[key]]
+    elif (held := request.session.get("point")) and held[:2] == [run.pk, key]:
+        run.choices.setdefault(key, held[2])
+
+
 def _roster(request: HttpRequest, study: Study, spot: Spot) -> HttpResponse | dict[str, Any]:
     run, problem = study.run, study.problem
     if spot.key == PRESENT:
         return {}
-    stints = read_plan(problem, run.choices[spot.key].encode())
+    stints = read_plan(problem, run.choices[spot.key]["plan"].encode())
     if request.method == "POST":
         name = _("Balanced roster") if spot == study.balanced else _("Chosen roster")
         return redirect(save_plan(plan_from(run, name), stints, problem) if still_whole(request, run) else run)
@@ -74,7 +83,8 @@ def _crews(request: HttpRequest, study: Study, spot: Spot) -> HttpResponse | dic
     run, rival = study.run, study.rivals[spot.rival]
     problem, pattern = Problem.from_data(run.problem | rival["changes"]), WorkPattern.model_validate(rival["pattern"])
     members = [
-        Member(*each) for each in (run.details[PRESENT]["members"] if spot.key == PRESENT else run.choices[spot.key])
+        Member(*each)
+        for each in (run.details[PRESENT]["members"] if spot.key == PRESENT else run.choices[spot.key]["plan"])
     ]
     form = DatesForm(posted(request), unit=run.unit, cycle_days=len(pattern.cycle))
     if form.is_valid():
@@ -92,4 +102,6 @@ def _crews(request: HttpRequest, study: Study, spot: Spot) -> HttpResponse | dic
             return redirect(date_crews(plan, pattern, members, **form.cleaned_data))
         except InputError as error:
             form.add_error(None, error.faults)
-    return {"crews": crew_tables(problem, members), "form": form, "others": len(problem.workers) - len(members)}
+    seated = {each.worker for each in members}
+    others = [each.label for each in problem.workers if each.id not in seated]
+    return {"crews": crew_tables(problem, members), "form": form, "others": others}

@@ -5,6 +5,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from rotaweb.exporting.rosters import RosterSheet
 from rotaweb.forms.briefs import KINDS, kind_of
 from rotaweb.forms.plans import PlanDetailsForm
 from rotaweb.models import Plan, Run, Unit
@@ -31,6 +32,7 @@ from rotaweb.views.common import (
     whole_number,
 )
 from solver.files.plans import write_plan
+from solver.files.writing import XLSX
 
 
 @unit_view
@@ -108,6 +110,17 @@ def download(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     text = write_plan(problem_of(plan), stints_of(plan), "grid" if request.GET.get("layout") == "grid" else "rows")
     # The mark makes Excel read the file as UTF-8.
     return as_download(HttpResponse(f"\ufeff{text}", content_type="text/csv; charset=utf-8"), plan.name, "csv")
+
+
+@unit_view
+def spreadsheet(request: HttpRequest, unit: Unit, pk: int, kind: str) -> HttpResponse:
+    sheet = RosterSheet(Judged.of(plan := get_object_or_404(unit.plans, pk=pk)))
+    response = (
+        HttpResponse(sheet.as_workbook(), XLSX)
+        if kind == "xlsx"
+        else HttpResponse(sheet.as_csv(), "text/csv; charset=utf-8")
+    )
+    return as_download(response, plan.name, kind)
 
 
 @unit_view

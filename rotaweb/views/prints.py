@@ -8,12 +8,16 @@ from django.shortcuts import get_object_or_404
 from rotaweb.models import Unit
 from rotaweb.problems import rules_left_out
 from rotaweb.reports.doses import dose_tables
+from rotaweb.reports.flexible import output_of
 from rotaweb.reports.inputs import hazard_inputs
 from rotaweb.reports.judged import Judged
+from rotaweb.reports.legend import Legend
+from rotaweb.reports.roster import roster_table
 from rotaweb.reports.walls import cards_of, walls
 from rotaweb.views.common import page, unit_view
 
 WIDEST = 6  # periods across a page
+DAYS_A_PAGE = 36
 
 
 def _sheet(request: HttpRequest, judged: Judged, name: str, **shown: Any) -> HttpResponse:
@@ -25,6 +29,30 @@ def _sheet(request: HttpRequest, judged: Judged, name: str, **shown: Any) -> Htt
 def wall_chart(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     judged = Judged.of(get_object_or_404(unit.plans, pk=pk))
     return _sheet(request, judged, "wall", walls=walls(judged.problem, judged.stints, widest=WIDEST))
+
+
+@unit_view
+def roster(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
+    judged = Judged.of(get_object_or_404(unit.plans, pk=pk))
+    legend = Legend.of(unit, judged.problem)
+    table, days = roster_table(judged.problem, judged.stints, legend, judged.verdict), judged.plan.days
+    width = -(-days // -(-days // DAYS_A_PAGE))
+    parts = [
+        {
+            "days": table["days"][first : first + width],
+            "rows": [(row, row["cells"][first : first + width]) for row in table["rows"]],
+            "cover": judged.daily_cover[first : first + width],
+        }
+        for first in range(0, days, width)
+    ]
+    return _sheet(
+        request,
+        judged,
+        "roster",
+        legend=legend,
+        parts=parts,
+        times=output_of(judged) if judged.problem.flexible else None,
+    )
 
 
 @unit_view

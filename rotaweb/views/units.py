@@ -1,35 +1,29 @@
 from datetime import timedelta
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from rotaweb.briefs import Brief
-from rotaweb.crews import crews_problem, usual_pattern
+from rotaweb.access import units_of
 from rotaweb.forms.briefs import KINDS, kind_of
 from rotaweb.forms.goals import GoalsForm
 from rotaweb.forms.surveys import SurveyForm
 from rotaweb.forms.units import NewUnitForm, SettingsForm
-from rotaweb.forms.uploads import UnitFileForm
-from rotaweb.importing.problems import unit_from
 from rotaweb.models import Unit
-from rotaweb.problems import build_problem, usual_brief
 from rotaweb.reports.progress import headline
 from rotaweb.runs import queueing
 from rotaweb.surveys import set_up_survey
 from rotaweb.units import TEMPLATES, set_up
-from rotaweb.views.common import as_download, confirm_delete, page, posted, unit_view, user_of, whole_number
-from solver.errors import InputError
+from rotaweb.views.common import confirm_delete, page, posted, unit_view, user_of, whole_number
 from solver.presets import PRESETS
-from solver.problem import Problem
 
 SURVEY_SECONDS = 10
 
 
 def index(request: HttpRequest) -> HttpResponse:
-    return render(request, "units/index.html", {"units": Unit.objects.all()})
+    return render(request, "units/index.html", {"units": units_of(user_of(request))})
 
 
 def new(request: HttpRequest) -> HttpResponse:
@@ -43,16 +37,6 @@ def new(request: HttpRequest) -> HttpResponse:
         "preset_cards": zip(form["presets"], (_(each.summary) for each in PRESETS.values()), strict=True),
     }
     return render(request, "units/new.html", {"form": form, **cards})
-
-
-def from_file(request: HttpRequest) -> HttpResponse:
-    form = UnitFileForm(posted(request), request.FILES or None)
-    if form.is_valid():
-        try:
-            return redirect(unit_from(form.problem, form.unit_name, user_of(request)))
-        except InputError as error:
-            form.add_error("file", error.faults)
-    return render(request, "units/upload.html", {"form": form})
 
 
 def from_survey(request: HttpRequest) -> HttpResponse:
@@ -69,8 +53,7 @@ def from_survey(request: HttpRequest) -> HttpResponse:
 def overview(request: HttpRequest, unit: Unit) -> HttpResponse:
     kind = kind_of(unit, request.GET.get("make"))
     form = KINDS[kind][0](posted(request), unit=unit)
-    if before := unit.plans.filter(pk=whole_number(request, "after")).first():
-        form.initial = {**form.initial, "first_day": before.last_day + timedelta(1), "days": before.days}
+    form.follow(whole_number(request, "after"))
     if form.is_valid():
         return redirect(
             queueing.start(
@@ -133,21 +116,6 @@ def goals(request: HttpRequest, unit: Unit) -> HttpResponse:
         messages.success(request, _("The goals are saved."))
         return redirect("goals", unit.pk)
     return page(request, unit, "goals", "units/goals.html", form=form)
-
-
-@unit_view
-def problem_file(request: HttpRequest, unit: Unit) -> HttpResponse:
-    data = _usual_problem(unit).to_data()
-    return as_download(JsonResponse(data, json_dumps_params={"indent": 1}), unit.name, "json")
-
-
-def _usual_problem(unit: Unit) -> Problem:
-    first_day, days = unit.usual_period()
-    if unit.usual_method == "crews" and unit.crew_terms.get("levels") and (pattern := usual_pattern(unit)):
-        return crews_problem(unit, pattern.record(), first_day)
-    if unit.usual_method == "flexible":
-        return build_problem(unit, first_day, days, brief=Brief.model_validate({"flexible": unit.flexible_terms}))
-    return build_problem(unit, first_day, days, brief=usual_brief(unit))
 
 
 @unit_view

@@ -36,7 +36,7 @@ def best_seating(seats: Seats, goal: Goal | None, caps: Mapping[Goal, int], cont
     for worker in range(len(seats.allowed)):
         sums.at_most(total(flags[worker, seat] for seat in range(width) if (worker, seat) in flags), 1)
     for seat, (_crew, level) in enumerate(seats.places[:width]):
-        taken = total(flag for (_worker, own), flag in flags.items() if own == seat)
+        taken = total(flag for worker in range(len(seats.allowed)) if (flag := flags.get((worker, seat))))
         _between(sums, times * level.least, taken, times * level.most)
     for quota in seats.quotas:
         _between(sums, quota.least, weighed(np.outer(quota.signs, quota.seats)), quota.most)

@@ -36,9 +36,10 @@ def plan_crews(
         point = points.front(search.undominated() if blended else search.first_in_order(), 1, False).balanced
         bounds = {goal.name: goal.sign * bound * seats.steps[goal] for goal, bound in search.bounds.items()}
         values = {goal.name: value for goal, value in zip(goals, point.values, strict=True)}
-        status: Status = "optimal" if proved or search.proved else "feasible"
+        done, bounds = proved or search.proved, bounds if seats.is_exhaustive else {}
+        status: Status = "optimal" if done and seats.is_exhaustive else "feasible"
         outcome = Outcome(status, point.plan, judge(problem, point.plan), values, bounds, seconds=control.elapsed)
-        if status == "optimal" or (spare := control.left - 0.2 - 6 * points.seconds) < 0.1:
+        if done or (spare := control.left - 0.2 - 6 * points.seconds) < 0.1:
             return outcome
         if on_progress and values != told:
             on_progress(outcome)
@@ -62,13 +63,13 @@ def crew_fronts(
         try:
             seats = Seats(problem, goals, control)
             if not (search := next((each for each in searches if each.seats.is_like(seats)), None)):
-                search = CrewSearch(seats, control.part(control.left / 2), random)
+                search = CrewSearch(seats, control, random)
                 search.find_ends(control.part(control.left / (3 * len(problems))))
             searches.setdefault(search, {})[place] = Points(seats)
         except ImpossibleError as proof:
             found[place] = Front(tuple(goals), proved=True, reasons=proof.args)
-        except TimeUpError:
-            found[place] = Front(tuple(goals), reasons=(_("No crews were found in the time."),))
+        except TimeUpError as stop:
+            found[place] = Front(tuple(goals), reasons=stop.args or (_("No crews were found in the time."),))
 
     def show(most: float) -> float:
         """Gives the seconds that it takes to judge one point of each."""

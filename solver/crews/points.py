@@ -19,7 +19,7 @@ class Points:
         rows = list(found)
         shown = [rows[place] for place in fronts.spread(self._seats.goals, rows, most)]
         self._shown = {scores: self._shown.get(scores) or self._judged(scores, found[scores]) for scores in shown}
-        return Front.of(self._seats.goals, list(self._shown.values()), proved)
+        return Front.of(self._seats.goals, list(self._shown.values()), proved and self._seats.is_exhaustive)
 
     def _judged(self, scores: Scores, seating: Array) -> Point:
         seats, clock = self._seats, Control(0)

@@ -32,10 +32,10 @@ class CrewSearch:
         self._found: dict[Scores, Array] = {}
         self._patience, self._cap = EXACT_SECONDS, dict[Goal, int]()
         self.bounds: dict[Goal, int] = {}
-        self.proved = False
+        self.proved, self._whole = False, control
         if shortages := list(self.seats.shortages()):
-            raise ImpossibleError(*shortages)
-        first = self._ask(None, {}, control)
+            raise self._no_crews(*shortages)
+        first = self._ask(None, {}, control.part(control.left * 0.8))
         if first.seating is None and not first.proved:
             raise TimeUpError
         if first.seating is None:
@@ -45,7 +45,10 @@ class CrewSearch:
                 if rules
                 else _("Too few people can hold the levels together.")
             )
-            raise ImpossibleError(words, *rules)
+            raise self._no_crews(words, *rules)
+
+    def _no_crews(self, *reasons: str) -> Exception:
+        return ImpossibleError(*reasons) if self.seats.is_exhaustive else TimeUpError(*reasons)
 
     def in_order(self, goals: Sequence[Goal], control: Control) -> bool:
         """Each goal that is a sum, up to the first that is not. Gives whether all were proved."""
@@ -106,7 +109,7 @@ class CrewSearch:
         lead, held = sorted(self._goals, key=lambda goal: goal.kind != "cost")
         turn = control.part(control.left * 0.8)
         while turn.left and not self.proved:
-            answer = self._ask(lead, self._cap, Control(self._patience, control.stop))
+            answer = self._ask(lead, self._cap, self._whole.part(self._patience))
             if not answer.proved:
                 self._patience *= 2
             elif answer.seating is None:

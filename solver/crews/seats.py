@@ -45,8 +45,15 @@ class Seats:
         self.allowed = np.array([self._allowed(seat, control) for seat in range(len(self.places))]).T.copy()
         self.quotas = list(dict.fromkeys(self._quotas(control)))
         self.steps: dict[Goal, Fraction] = {}
-        self.own = {goal: self._whole(goal, self._own(goal)) for goal in goals if goal.kind != "preference"}
+        self.own = {goal: self._own(goal) for goal in goals if goal.kind != "preference"}
         self.pairs = next((self._pairs(goal) for goal in goals if goal.kind == "preference"), None)
+
+    @property
+    def is_exhaustive(self) -> bool:
+        """Whether every valid plan is a seating. A weight allows departures, and so does leave."""
+        problem = self.problem
+        away = (day for days in (*problem.leave.values(), *problem.absent.values()) for day in days)
+        return not self.crews.weight and not any(day in problem.posts for day in away)
 
     def is_like(self, other: "Seats") -> bool:
         """Whether the same seatings are possible, with the same scores. Only the steps may differ."""
@@ -122,24 +129,24 @@ class Seats:
             if any(seats) and (each.least, each.most) != (-inf, inf):
                 yield Quota(tuple(map(int, guide.groups[each.group])), seats, each.least, each.most)
 
-    def _own(self, goal: Goal) -> list[list[Fraction]]:
+    def _own(self, goal: Goal) -> Array:
         problem, count = self.problem, len(self.crews.offsets)
         if goal.kind == "evaluation":
-            return [[-Fraction(each.evaluation or 0) / count] * len(self.places) for each in problem.workers]
-        paid = []
-        for crew in range(count):
-            days = [(day, self.crews.shift_on(crew, number)) for number, day in enumerate(problem.calendar.dates)]
-            worked = [(problem.shift[id], problem.shift_minutes(problem.shift[id], day)) for day, id in days if id]
-            paid.append(self.crews.pay.paid_hours(worked, problem.calendar.days))
-        return [
-            [Fraction(each.hourly_rate or 0) * paid[crew] for crew, _level in self.places] for each in problem.workers
-        ]
+            figures, factors = [each.evaluation for each in problem.workers], [Fraction(-1, count)] * count
+        else:
+            figures, factors = [each.hourly_rate for each in problem.workers], list(map(self._paid_hours, range(count)))
+        sides = [[Fraction(each or 0) for each in figures], factors]
+        steps = list(map(common_step, sides))
+        people, crews = ([int(each / step) for each in side] for side, step in zip(sides, steps, strict=True))
+        check_size(256 * sum(map(abs, people)) * max(map(abs, crews)))
+        self.steps[goal] = steps[0] * steps[1]
+        return np.outer(np.array(people, np.int64), np.repeat(crews, len(self.crews.levels)))
 
-    def _whole(self, goal: Goal, table: list[list[Fraction]]) -> Array:
-        step = self.steps[goal] = common_step({each for row in table for each in row})
-        whole = [[int(each / step) for each in row] for row in table]
-        check_size(256 * sum(max(map(abs, row)) for row in whole))
-        return np.array(whole, np.int64)
+    def _paid_hours(self, crew: int) -> Fraction:
+        problem = self.problem
+        days = [(day, self.crews.shift_on(crew, number)) for number, day in enumerate(problem.calendar.dates)]
+        worked = [(problem.shift[id], problem.shift_minutes(problem.shift[id], day)) for day, id in days if id]
+        return self.crews.pay.paid_hours(worked, problem.calendar.days)
 
     def _pairs(self, goal: Goal) -> Array:
         """What two add by being in one crew."""

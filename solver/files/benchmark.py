@@ -20,6 +20,7 @@ def is_instance(text: str) -> bool:
 
 def read(text: str) -> Data:
     data: Data = {"jobs": [{"id": _JOB}], "workers": [], "shifts": [], "demand": [], "rules": []}
+    data["note"] = _("A benchmark instance. Its shifts have lengths but no times, so all are shown from midnight.")
     reader = None
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if not line or line.startswith("#"):

@@ -15,7 +15,7 @@ _NUMBER = r"[-+]?(?:\d{0,20}[.,]\d{1,30}|\d{1,20}\.?)(?:[eE][-+]?\d{1,2})?"
 _WITH_UNIT = re.compile(rf"({_NUMBER})\s*([^\W\d][^\s;]*)?")
 _CLOCK = r"(\d{1,2}?)(?:[:.h]?(\d\d))? ?(?:([ap])\.?m?\.?|h)?"
 _SPAN = re.compile(rf"{_CLOCK} ?(?:[-–—]|to) ?{_CLOCK}", re.IGNORECASE)
-_YES, _NO = {"yes", "y", "1", "x", "true", "✓", "✔"}, {"no", "n", "0", "-", "–", "false"}
+_YES, _NO = {"yes", "y", "1", "x", "true", "✓", "✔"}, {"no", "n", "0", "-", "–", "false", "off"}
 MOST_REPEATS = 100
 
 
@@ -32,6 +32,23 @@ def read_number(text: str) -> Decimal:
     if not re.fullmatch(_NUMBER, text):
         raise ValueError(_("“{text}” is not a number").format(text=text[:30]))
     return Decimal(text.replace(",", "."))
+
+
+def read_amount(text: str) -> Decimal:
+    """A number that may have a currency sign, a unit of hours, or marks between its thousands."""
+    text = re.sub(r"(?i)^[€$£] ?| ?([€$£]|h|hrs?|hours|l/min)$", "", _plain(text))
+    if grouped := re.fullmatch(
+        r"(-?\d{1,3}(?:[ '\u066c]\d{3})+)([.,]\d+)?|(-?\d{1,3}(?:,\d{3})+)(\.\d+)|(-?\d{1,3}(?:\.\d{3})+)(,\d+)", text
+    ):
+        whole, rest = (next(filter(None, grouped.groups()[side::2]), "") for side in (0, 1))
+        text = re.sub(r"[^-\d]", "", whole) + rest.replace(",", ".")
+    return read_number(text)
+
+
+def read_whole(text: str) -> int:
+    if (value := read_amount(text)) != int(value):
+        raise ValueError(_("“{text}” is not a whole number").format(text=text[:30]))
+    return int(value)
 
 
 def read_yes(text: str) -> bool:

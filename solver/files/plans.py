@@ -9,9 +9,10 @@ from datetime import date, datetime, time, timedelta
 from typing import Literal
 
 from solver.errors import MOST_SHOWN, InputError
-from solver.files.decoding import decode
+from solver.files.dates import moment, possible_days, weekday_of
 from solver.files.figures import read_span
-from solver.files.tables import Ids, Line, moment, possible_days, rows, weekday_of
+from solver.files.sheets import read_sheets
+from solver.files.tables import Ids, Line, without_margin
 from solver.history import check_times
 from solver.periods import columns
 from solver.plan import COLUMNS, Plan, Stint
@@ -59,7 +60,8 @@ def _cell(problem: Problem, stints: list[Stint]) -> str:
 
 def read_plan(problem: Problem, data: bytes) -> Plan:
     """Reads either layout, and reports all the faults at once."""
-    return _Reader(problem).read(rows(decode(data, guess=True)))
+    sheet = min(read_sheets(data), key=lambda each: (not each.lines, each.hidden))
+    return _Reader(problem).read(without_margin(sheet.lines))
 
 
 class _Reader:

@@ -1,4 +1,4 @@
-"""Reads a problem from JSON or from a benchmark instance."""
+"""Reads a problem from JSON, a workbook or a benchmark instance."""
 
 import json
 from collections import Counter
@@ -6,15 +6,27 @@ from typing import Any
 
 from solver.errors import InputError
 from solver.files import benchmark
-from solver.files.decoding import decode
+from solver.files.decoding import decode, is_workbook
+from solver.files.sheets import read_sheets
 from solver.problem import Problem
 from solver.text import gettext as _
 
 
 def read_problem(data: bytes) -> Problem:
+    return read_unit(data)[0]
+
+
+def read_unit(data: bytes) -> tuple[Problem, Any]:
+    """The problem and, if the file is a whole unit's, the rest of that."""
+    if is_workbook(data):
+        from solver.files.workbook import read_workbook  # openpyxl takes a while to load
+
+        return read_workbook(read_sheets(data))
     if benchmark.is_instance(text := decode(data, guess=True)):
-        return Problem.from_data(benchmark.read(text))
-    return Problem.from_data(_parse_json(decode(data)))
+        return Problem.from_data(benchmark.read(text)), None
+    fields = _parse_json(decode(data))
+    rest = fields.pop("unit", None) if isinstance(fields, dict) else None
+    return Problem.from_data(fields), rest
 
 
 def _parse_json(text: str) -> Any:

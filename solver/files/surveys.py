@@ -8,9 +8,10 @@ from decimal import Decimal
 from itertools import takewhile
 
 from solver.errors import InputError
+from solver.files.dates import one_day
 from solver.files.figures import Reading, check_unit, combined, read_number, read_reading
 from solver.files.pasted import LONGEST_NAME, NOTES_TITLE, Faults, lines_of, separator_of
-from solver.files.tables import Line, folded, one_day
+from solver.files.tables import Line, folded
 from solver.hazards.base import Hazard
 from solver.measurements import Measurement
 from solver.problem import MOST_JOBS, MOST_WORKERS

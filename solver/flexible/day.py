@@ -35,6 +35,7 @@ class Group(NamedTuple):
     curve: Curve
     rate: Fraction
     most_minutes: tuple[int, ...]  # by block
+    earliest: int  # minutes after the day opens
     size: int
 
 
@@ -71,6 +72,7 @@ class Day:
         self._ways, self._needs, self._shortfall, self.blocks = ways, np.array(needs), shortfall, blocks_of(len(needs))
         self._sizes = np.array([each.size for each in groups], int)
         self._most = np.array([each.most_minutes for each in groups], int).reshape(-1, len(self.blocks))
+        self._earliest = np.array([each.earliest for each in groups], int)[:, None]
         step = int(np.gcd.reduce(ways, axis=None))
         self._made = np.array([_outputs(each.curve, step) for each in groups]).reshape(-1, LONGEST_MINUTES + 1)
         paid = np.pad((np.diff(ways) * (100 + np.array(premiums))).cumsum(axis=1), [(0, 0), (1, 0)])
@@ -119,17 +121,21 @@ class Day:
             self._solve(way, control.part(FIRST_SECONDS * 2 ** int(self._tries[way])))
             self._tries[way] += 1
         else:
-            self._prices[way] = self._price(way)
-            self._raise_bounds(self._prices[way])
+            self._prices[way] = self._price(way, control)
+            self._raise_bounds(self._prices[way], control)
 
     def _options(self, way: int) -> tuple[Array, Array, Array]:
         """By group and block: whether it is allowed, its cost, and what it makes in each shift."""
         moments, (first, stop) = self._ways[way], np.array(self.blocks).T
         minutes = np.clip(moments, moments[first, None], moments[stop, None]) - moments[first, None]
         costs = self._fixed + np.outer(self._rates, self._paid[way, stop] - self._paid[way, first])
-        return minutes[:, -1] <= self._most, costs, np.diff(self._made[:, minutes])
+        return (
+            (minutes[:, -1] <= self._most) & (moments[first] >= self._earliest),
+            costs,
+            np.diff(self._made[:, minutes]),
+        )
 
-    def _price(self, way: int) -> Array:
+    def _price(self, way: int, control: Control) -> Array:
         """It also rounds the LP's answer, and keeps that if it is the best."""
         allowed, costs, made = self._options(way)
         counts, solver = [], pywraplp.Solver.CreateSolver("GLOP")
@@ -152,16 +158,16 @@ class Day:
         if objective.Value() < self.cost and not self._shortfall:
             fractions = np.zeros(allowed.shape)
             fractions[allowed] = [each.solution_value() for each in counts]
-            whole = rounded(fractions, self._sizes, allowed, costs, made, self._needs, prices)
+            whole = rounded(fractions, self._sizes, allowed, costs, made, self._needs, prices, control)
             if whole is not None and (cost := int((whole * costs).sum())) < self.cost:
                 self.best = Staffing(way, {(g, b): int(whole[g, b]) for g, b in np.argwhere(whole).tolist()}, cost)
         return prices
 
-    def _raise_bounds(self, prices: Array) -> None:
+    def _raise_bounds(self, prices: Array, control: Control) -> None:
         """Any prices give true bounds, however exact the LP was. The margin is for the floats here."""
         hopeful, worth = np.flatnonzero(self._bounds < self.cost), float(prices @ self._needs)
         size = max(1, CHUNK // max(1, len(self._sizes)))
-        for ways in (hopeful[first : first + size] for first in range(0, len(hopeful), size)):
+        for ways in (hopeful[first : first + size] for first in range(0, len(hopeful), size) if control.left):
             moments, paid, gains = self._ways[ways].T, self._paid[ways].T, np.zeros((len(self._sizes), len(ways)))
             for block, (first, stop) in enumerate(self.blocks):
                 if stop == first + 1:
@@ -169,7 +175,12 @@ class Day:
                 minutes = moments[stop] - moments[first]
                 earned += prices[stop - 1] * ((made := self._made[:, minutes]) - before)
                 gain, before = earned - self._fixed - np.outer(self._rates, paid[stop] - paid[first]), made
-                np.maximum(gains, gain, out=gains, where=minutes <= self._most[:, block, None])
+                np.maximum(
+                    gains,
+                    gain,
+                    out=gains,
+                    where=(minutes <= self._most[:, block, None]) & (moments[first] >= self._earliest),
+                )
             lost = self._sizes @ gains
             self._bounds[ways] = np.maximum(self._bounds[ways], np.ceil(worth - lost - 1e-10 * (worth + lost) - 1e-7))
 

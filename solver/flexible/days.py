@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from fractions import Fraction
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
+from solver.control import TimeUpError
 from solver.fatigue import Curve
 from solver.flexible.day import Block, Day, Group, blocks_of
 from solver.flexible.terms import changeovers, fits_a_day
@@ -14,9 +16,17 @@ from solver.plan import Stint
 from solver.problem import Problem
 from solver.rules.request import Request
 from solver.schema import millionths
+from solver.text import day_name
+from solver.text import gettext as _
 from solver.unit import DAY_MINUTES
 
-Caps = Mapping[str, tuple[int, ...]]  # by worker and block, the most minutes
+
+class Cap(NamedTuple):
+    most_minutes: tuple[int, ...]  # by block
+    earliest: int = 0  # minutes after the day opens
+
+
+Caps = Mapping[str, Cap]
 
 
 class Sheet:
@@ -46,21 +56,23 @@ class Sheet:
         for minutes in np.unique(clock).tolist():
             true[minutes] = problem.calendar.minutes_between(opens, opens + timedelta(minutes=minutes))
         sound = (np.diff(true[clock]) > 0).all(axis=1)  # no shift vanishes when the clocks go forward
-        self._lengths, alike = self._lengths[sound], dict[tuple[Curve, Fraction, tuple[int, ...]], list[str]]()
+        if not sound.any():
+            raise TimeUpError(_("{day}: a shift would vanish when the clocks go forward.").format(day=day_name(day)))
+        self._lengths, alike = self._lengths[sound], dict[tuple[Curve, Fraction, Cap], list[str]]()
         for id, own in caps.items():
-            if any(own):
+            if any(own.most_minutes):
                 worker = problem.worker[id]
                 rate = (flexible.rate_of(worker, day) or Fraction()) * (percents[id] if percents else 100) / 100
                 alike.setdefault((flexible.curve_of(worker), rate, own), []).append(id)
         self.groups = list(alike.values())
-        self.search = Day(
+        ways, groups = (
             true[clock[sound]],
-            [Group(*key, len(ids)) for key, ids in alike.items()],
-            [millionths(flexible.needed(day, shift)) for shift in flexible.shifts],
-            [problem.shift[id].premium_percent for id in flexible.shifts],
-            Fraction(flexible.day_cost),
-            shortfall,
+            tuple(Group(curve, rate, *cap, len(ids)) for (curve, rate, cap), ids in alike.items()),
         )
+        needs = tuple(millionths(flexible.needed(day, shift)) for shift in flexible.shifts)
+        self.likeness = ways.tobytes(), groups, needs  # days that are alike in this can share one search
+        premiums = [problem.shift[id].premium_percent for id in flexible.shifts]
+        self.search = Day(ways, groups, needs, premiums, Fraction(flexible.day_cost), shortfall)
 
     @property
     def lengths(self) -> list[int]:
@@ -100,7 +112,7 @@ def known_caps(problem: Problem) -> dict[date, Caps]:
     most, blocks = int(flexible.most_hours * 60), blocks_of(len(flexible.shifts))
     return {
         day: {
-            each.id: tuple(most * barred.get((each.id, day), set()).isdisjoint(range(*block)) for block in blocks)
+            each.id: Cap(tuple(most * barred.get((each.id, day), set()).isdisjoint(range(*block)) for block in blocks))
             for each in problem.workers
             if each.can_do(problem.job[flexible.job]) and (each.offers(day) or flexible.call_in_percent is not None)
         }

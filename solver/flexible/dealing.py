@@ -6,7 +6,8 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from solver.control import Control
-from solver.flexible.days import Caps, Sheet
+from solver.flexible.days import Cap, Caps, Sheet
+from solver.flexible.terms import changeovers
 from solver.judge import exposure
 from solver.judge.basics import clashes
 from solver.judge.timesheet import Timesheet
@@ -102,17 +103,29 @@ class Dealer:
         self._fault = fault or self._fault
         return not fault
 
-    def _narrowed(self, sheet: Sheet, worker: str) -> tuple[int, ...]:
+    def _narrowed(self, sheet: Sheet, worker: str) -> Cap:
         """Each block is tried as it is now, and if it does not fit, with an ever earlier end."""
-        caps, found = list(sheet.caps[worker]), dict[int, int]()
+        caps, found = list(sheet.caps[worker].most_minutes), dict[int, int]()
+        earliest = max(sheet.caps[worker].earliest, self._earliest(sheet.day, worker))
         for place, block in enumerate(sheet.search.blocks):
             stints = sheet.stints(worker, block)
             if block[0] in found:
                 caps[place] = min(caps[place], found[block[0]])
-            elif caps[place] and not self._fits(worker, stints):
+            elif caps[place] and sum(sheet.lengths[: block[0]]) >= earliest and not self._fits(worker, stints):
                 found[block[0]] = self._longest(worker, stints)
                 caps[place] = min(caps[place], found[block[0]])
-        return tuple(caps)
+        return Cap(tuple(caps), earliest)
+
+    def _earliest(self, day: date, worker: str) -> int:
+        """When a shortest shift first fits, as after a late end the day before. It is 0 if none does."""
+        flexible, lengths = self._flexible, self._flexible.choices_of_length
+        starts = range(0, (len(flexible.shifts) - 1) * lengths[-1] + 1, lengths.step)
+
+        def fits(minutes: int) -> bool:
+            start, end = changeovers(self._problem.opens(day), [minutes, lengths[0]])[1:]
+            return self._fits(worker, [Stint(worker, start, end, flexible.job, flexible.shifts[-1])])
+
+        return 0 if fits(0) or not fits(starts[-1]) else starts[bisect_left(starts, True, 1, key=fits)]
 
     def _longest(self, worker: str, stints: list[Stint]) -> int:
         lengths = range(self._flexible.choices_of_length[0], _minutes(stints), self._flexible.step_minutes)

@@ -7,6 +7,7 @@ from random import Random
 
 from solver.control import Control, TimeUpError
 from solver.errors import MOST_SHOWN, ImpossibleError
+from solver.flexible.day import Day
 from solver.flexible.days import Sheet, known_caps
 from solver.flexible.dealing import Dealer, StuckError
 from solver.goals import Goal
@@ -20,6 +21,7 @@ from solver.text import gettext as _
 PATIENCE = 6  # deals in a row that gain nothing
 PACES = 0, 0.03, 0.1, 0.4
 SHORTFALL_SECONDS = 3.0
+ROUGH = 0.08  # a day this near its bound is worth showing
 
 
 class FlexiblePlanner:
@@ -35,14 +37,17 @@ class FlexiblePlanner:
         self._on_progress = on_progress
         self._best: Outcome | None = None
         self._sheets: list[Sheet] = []
+        searches: dict[object, Day] = {}
         for day, caps in known_caps(problem).items():
             control.check()
-            self._sheets.append(Sheet(problem, day, caps))
+            self._sheets.append(sheet := Sheet(problem, day, caps))
+            sheet.search = searches.setdefault(sheet.likeness, sheet.search)
 
     def solve(self, enough: float = 0) -> Outcome:
         """It stops within `enough` of its bound. Raises `ImpossibleError` or `TimeUpError` if it has no plan."""
         control, seconds = self._control, 0.5
         self._staff_every_day()
+        self._improve(control.part(control.left / 2), ROUGH)
         while True:
             clock = Control(0)
             if not self._offer(Dealer(self._problem, checking=False).deal(self._sheets, control)):
@@ -53,6 +58,14 @@ class FlexiblePlanner:
                 return self._outcome()
             seconds = max(2 * seconds, 10 * held_back)
             self._improve(control.part(min(seconds, control.left - held_back)), enough)
+
+    @property
+    def is_rough(self) -> bool:
+        """Whether the time ran out while the days were still far from their bounds."""
+        return (
+            gap(sum((each.search.cost * each.search.step for each in self._sheets), Fraction()), self._bound)
+            > ROUGH / 2
+        )
 
     @property
     def _bound(self) -> Fraction:
@@ -78,7 +91,7 @@ class FlexiblePlanner:
                 words.append(_("{day}: the output can’t be met.").format(day=day_name(sheet.day)))
                 continue
             verdict = judge(self._problem, Dealer(self._problem, checking=False).deal([nearest], turn))
-            pattern = _("{shortfall}, at best, with the {count} who can work that day.")
+            pattern = _("{shortfall}, in the nearest plan found for the {count} who can work that day.")
             words += [
                 pattern.format(shortfall=each.message, count=sum(map(len, sheet.groups)))
                 for rule in verdict.broken

@@ -5,19 +5,28 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.control import Control
+
 Array = NDArray[Any]
 MOST_PAIRED = 160  # of the changes that the prices like best
 
 
 def rounded(
-    fractions: Array, sizes: Array, allowed: Array, costs: Array, made: Array, needs: Array, prices: Array
+    fractions: Array,
+    sizes: Array,
+    allowed: Array,
+    costs: Array,
+    made: Array,
+    needs: Array,
+    prices: Array,
+    control: Control,
 ) -> Array | None:
     """Counts by group and block, or None if it finds none that make enough."""
     counts = np.floor(fractions + 1e-6).astype(np.int64)
     counts = np.column_stack([counts, sizes - counts.sum(axis=1)])  # the last block is a day off
     allowed = np.pad(allowed, [(0, 0), (0, 1)], constant_values=True)
     costs, made = np.pad(costs, [(0, 0), (0, 1)]), np.pad(made, [(0, 0), (0, 1), (0, 0)])
-    while True:
+    while control.left:
         surplus = np.einsum("gb,gbs->s", counts, made) - needs
         group, old, new = np.nonzero(
             (counts > 0)[:, :, None] & allowed[:, None, :] & ~np.eye(counts.shape[1], dtype=bool)
@@ -43,3 +52,4 @@ def rounded(
         for each in chosen:
             counts[group[each], old[each]] -= 1
             counts[group[each], new[each]] += 1
+    return None

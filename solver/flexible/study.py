@@ -25,8 +25,8 @@ Data = dict[str, Any]
 
 
 def study(problem: Problem, control: Control, on_progress: Callable[[Data], None]) -> Data:
-    """What there is no time for is left out."""
-    found: Data = {"curves": []}
+    """What there is too little time for is left out."""
+    found: Data = {"curves": [], "lacking": 2 * len(PERCENTS)}
     variants = [(end, percent) for percent in PERCENTS for end in ("max", "min")]
     fixed = with_usual_lengths(problem)
     assert fixed.flexible
@@ -41,17 +41,20 @@ def study(problem: Problem, control: Control, on_progress: Callable[[Data], None
         on_progress(found)
         try:
             changed = _with_curves(problem, partial(_scaled, end=end, percent=percent))
-        except ValueError:
+        except ValueError:  # no such curve exists
+            found["lacking"] -= 1
             continue
         outcome = _solved(changed, control.part(max(control.left / waiting, min(control.left, 3))), NEAR_ENOUGH)
         if outcome.status != "unknown":
+            found["lacking"] -= 1
             found["curves"].append(_brief(outcome) | {"end": end, "percent": percent})
     return found
 
 
 def _solved(problem: Problem, control: Control, enough: float = 0) -> Outcome:
     try:
-        return FlexiblePlanner(problem, COST, control, Random(0)).solve(enough)
+        outcome = (planner := FlexiblePlanner(problem, COST, control, Random(0))).solve(enough)
+        return Outcome("unknown") if planner.is_rough else outcome  # it would mislead beside a good plan
     except ImpossibleError as proof:
         return Outcome("infeasible", reasons=proof.args)
     except TimeUpError as stop:

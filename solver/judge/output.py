@@ -95,4 +95,11 @@ def _timing_fault(problem: Problem, flexible: Flexible, day: date, spans: list[t
             count * lengths[0], count * lengths[-1] + 1, lengths.step
         ):
             return _("Shifts of a length that is not allowed")
-    return _("Shifts that run into the next day’s") if max(moments.values()) > problem.opens(day + timedelta(1)) else ""
+    last, count = max(moments), len(flexible.shifts)
+    final, end = (
+        moments.get(place, moments[last] + timedelta(minutes=(place - last) * lengths[0]))
+        for place in (count - 1, count)
+    )
+    if final.date() > day or end > problem.opens(day + timedelta(1)):
+        return _("Shifts that leave no room for the rest of the day’s before midnight")
+    return ""

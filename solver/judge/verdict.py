@@ -28,6 +28,10 @@ class BrokenRule:
     def penalty(self) -> int:
         return (self.weight or 0) * sum(breach.amount for breach in self.breaches)
 
+    def summary(self) -> dict[str, object]:
+        where = [each.message for each in self.breaches]
+        return {"rule": self.sentence, "hard": self.hard, "penalty": self.penalty, "where": where}
+
 
 @dataclass(frozen=True)
 class Verdict:

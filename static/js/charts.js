@@ -32,18 +32,21 @@ function offerPoints(chart, traces) {
   const panel = document.getElementById("point");
   const holder = (key) => traces.find((trace) => trace.customdata.includes(key));
   function pick(key) {
-    const place = holder(key).customdata.indexOf(key);
-    const [x, y] = [holder(key).x[place], holder(key).y[place]];
-    const ring = { type: "circle", xsizemode: "pixel", ysizemode: "pixel", xanchor: x, yanchor: y, x0: -14, x1: 14, y0: -14, y1: 14, line: { width: 2 } };
-    Plotly.relayout(chart, { shapes: [ring] });
+    const trace = holder(key);
+    if (trace) {
+      const [xanchor, yanchor] = [trace.x, trace.y].map((values) => values[trace.customdata.indexOf(key)]);
+      const ring = { type: "circle", xsizemode: "pixel", ysizemode: "pixel", xanchor, yanchor, x0: -14, x1: 14, y0: -14, y1: 14, line: { width: 2 } };
+      Plotly.relayout(chart, { shapes: [ring] });
+    }
     if (panel.dataset.shown !== key) htmx.ajax("GET", `${chart.dataset.pick}?key=${key}`, panel);
     panel.dataset.shown = key;
   }
   chart.on("plotly_click", ({ points: [{ customdata }] }) => {
     history.replaceState(null, "", `#${customdata}`);
     pick(customdata);
+    if (panel.getBoundingClientRect().top > innerHeight) panel.scrollIntoView({ block: "start", behavior: "smooth" });
   });
-  const first = [location.hash.slice(1), panel.dataset.start].find(holder);
+  const first = [location.hash.slice(1), panel.dataset.start].find((key) => /^(present|\d+-\w+)$/.test(key));
   if (first) pick(first);
   document.getElementById("points")?.addEventListener("click", (event) => {
     const link = event.target.closest("a");

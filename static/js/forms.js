@@ -35,6 +35,7 @@ document.addEventListener("change", ({ target }) => {
 });
 document.addEventListener("click", ({ target }) => {
   closePickers(target);
+  if (target.matches("[data-select]")) target.select();
   if (target.matches("[data-print]")) print();
   if (target.matches("[data-ticks] th button")) tickAll(target.closest("th"));
 });

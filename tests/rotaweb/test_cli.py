@@ -8,6 +8,7 @@ import urllib.request
 
 import pytest
 
+from rotaweb.cli import main
 from tests.servers import BIN, environment, serving
 from tests.solver.small import small_problem
 
@@ -121,3 +122,21 @@ def test_serve_names_a_port_that_is_taken(rotaweb):
         result = rotaweb("serve", "--port", str(taken.getsockname()[1]), "--data-dir", "data")
     assert result.returncode == 2
     assert "choose another with --port" in result.stderr
+
+
+def test_read_roster_prints_rows_and_asks_for_the_month(tmp_path, capsys):
+    (file := tmp_path / "ward.csv").write_text(',1,2,3,4,5\n"Lee, Min",M,,N,,\n')
+    assert main(["read-roster", str(file)]) == 2
+    assert "--month" in capsys.readouterr().err
+    assert main(["read-roster", str(file), "--month", "2027-03"]) == 0
+    assert capsys.readouterr().out == 'worker,date,code\n"Lee, Min",2027-03-01,M\n"Lee, Min",2027-03-03,N\n'
+
+
+def test_a_front_is_listed_with_the_balanced_plan(capsys):
+    assert (
+        main(["solve", "--example", "control-room-14-7", "--front", "cost,evaluation", "--seconds", "300", "--json"])
+        == 0
+    )
+    found = json.loads(capsys.readouterr().out)
+    assert (found["status"], found["front"][0]["cost"], found["front"][-1]["evaluation"]) == ("optimal", 130730, 39)
+    assert found["goals"] in found["front"]

@@ -67,7 +67,7 @@ def test_preferences_are_pasted_or_typed_and_a_fault_changes_nothing(planner, un
     ann, bo, cy = unit.workers.all()[:3]
     assert [each.preferences for each in (ann, bo, cy)] == [{"bo": 7.5}, {}, {"ann": 10}]
     text = planner.post(at("preferences"), {"matrix": ",Ann,Bob\nBo,11,1\nCy,2,2"}).text
-    assert "did you mean “bo”?" in text
+    assert "did you mean “Bo”?" in text
     assert "11 is not from 1 to 10" in text
     planner.post(at("preferences"), {f"{ann.pk}-bo": "", f"{bo.pk}-cy": "3"})
     assert [each.preferences for each in unit.workers.all()[:3]] == [{}, {"cy": 3}, {"ann": 10}]
@@ -81,9 +81,9 @@ def test_what_is_missing_is_said_before_any_run(planner, unit, at):
     assert (
         "is below the least" in planner.post(at("crew-terms"), terms | {f"least-{job.pk}": 2, f"most-{job.pk}": 1}).text
     )
-    planner.post(at("crew-terms"), terms | {f"least-{job.pk}": 1})
+    planner.post(at("crew-terms"), terms | {f"least-{job.pk}": 1, f"most-{job.pk}": 1})
     text = planner.post(at("crews"), given).text
-    assert "Ann has no hourly rate" in text
+    assert "no hourly rate for Ann, Bo" in text
     assert "There is no evaluation for Ann" in text
     assert "Tick two or three" in planner.post(at("crews"), given | {"goals": ["cost"]}).text
     assert "a level in the crews’ mix" in planner.post(at("jobs-delete", job.pk)).text
@@ -103,12 +103,12 @@ def test_a_point_becomes_a_dated_plan_with_the_points_values(planner, room):
         judged = Judged.of(room.plans.first())
         assert (judged.verdict.broken, judged.plan.days % 16 in (0, 10)) == ((), True)
         assert [float(judged.verdict.value(goal)) for goal in (COST, EVALUATION)] == spot.values
-    assert [each.name for each in room.shifts.order_by("pk")][3:] == ["Day", "Night 19–07"]
+    assert [each.name for each in room.shifts.order_by("pk")][3:] == ["Day", "19–07"]
     for name in ("plan", "plan-edit", "plan-publish", "plan-download"):
         assert planner.get(reverse(name, args=[room.pk, judged.plan.pk])).status_code == 200
     assert "Co-worker preference" in planner.get(reverse("compare", args=[room.pk])).text
     assert "moved on" in make_plan(planner, run, "gone").text
-    room.workers.filter(code=run.choices[study.spots[0].key][0][0]).update(active=False)
+    room.workers.filter(code=run.choices[study.spots[0].key]["plan"][0][0]).update(active=False)
     assert "has left since" in make_plan(planner, run, study.spots[0].key).text
 
 
@@ -118,7 +118,7 @@ def test_a_pattern_that_breaks_the_rules_is_shown_with_them_and_is_not_the_balan
     study = Study(run := compare(planner, room))
     assert [len(each["broken"]) for each in study.rivals] == [0, 1]
     assert study.balanced.rival == 0
-    assert "C01" not in {each[0] for members in run.choices.values() for each in members}
+    assert "C01" not in {each[0] for choice in run.choices.values() for each in choice["plan"]}
     make_plan(planner, run, study.own(1)[0].key)
     assert not Judged.of(room.plans.first()).verdict.valid
 
@@ -152,3 +152,12 @@ def test_a_rosters_front_marks_the_manual_plan_and_gives_plans(planner, unit, at
     assert "It is proved" in planner.get(run.get_absolute_url()).text
     make_plan(planner, run, study.spots[2].key)
     assert Judged.of(unit.plans.first()).verdict.value(COST) == 296
+
+
+def test_a_point_that_was_chosen_during_the_search_outlasts_it(planner, room):
+    run = compare(planner, room)
+    key = Study(run).spots[3].key
+    room.runs.update(state="running")
+    planner.get(reverse("run-point", args=[room.pk, run.pk]), {"key": key})
+    room.runs.update(state="finished", choices={})
+    assert make_plan(planner, run, key).status_code == 302

@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from rotaweb.editing.versions import new_draft
 from rotaweb.models import Plan
 from rotaweb.problems import build_problem
 from rotaweb.reports.judged import Judged
@@ -95,10 +96,20 @@ def test_bad_figures_are_refused_and_nothing_is_saved(planner, unit, at, optimis
     for name, given, words in (
         ("flexible-terms", TERMS | {"min": 200}, "above the rate when fresh"),
         ("flexible-terms", TERMS | {"longest_hours": 2}, "No whole number of steps"),
-        ("flexible-curves", {f"{ann.pk}-max": "100"}, "Ann, Rate after 18 hours: is missing"),
+        ("flexible-curves", {f"{ann.pk}-max": "100"}, "Ann, After 18 hours: is missing"),
         ("flexible-offers", {f"{ann.pk}-mon": "maybe"}, "neither yes nor no"),
         ("flexible-output", {f"{shift.pk}-mon": "9", f"{shift.pk}-tue": "-1"}, "must be 0 or more"),
     ):
         assert words in planner.post(at(name), given).text
     assert {each.amount for each in unit.outputs.all()} == {550}
     assert "flexible shifts are set up with it" in planner.post(at("shifts-delete", shift.pk)).text
+
+
+def test_a_plan_keeps_its_times_when_the_first_shift_is_moved(unit, optimise):
+    before = judged(plan := optimise().plan).stints
+    unit.shifts.filter(code="morning").update(start="21:00")
+    assert (judged(plan).stints, judged(new_draft(plan, None)).stints, len(judged(plan).cautions)) == (
+        before,
+        before,
+        1,
+    )

@@ -59,3 +59,10 @@ def test_history_and_pins_become_plans(planner):
 def test_a_bad_file_is_named_with_its_line_and_makes_no_unit(planner):
     assert "ward.txt: line 4" in send(planner, "ward.txt", INVENTED.replace(b"E,480,", b"E,long,")).text
     assert not Unit.objects.exists()
+
+
+def test_history_that_a_unit_could_not_keep_is_refused(planner):
+    data = small_problem(past={"A": "M"}).to_data()
+    data["history"]["stints"][0]["end"] = "2027-02-28T23:00"
+    assert "a unit keeps only whole shifts" in send(planner, "ward.json", json.dumps(data).encode()).text
+    assert not Unit.objects.exists()

@@ -148,7 +148,7 @@ def test_output_that_cannot_be_met_names_the_day_the_shift_and_how_much():
     outcome = solve(problem, Control(LONG))
     assert (outcome.status, round(float(missing), 2)) == ("infeasible", 280.38)
     assert outcome.reasons == (
-        "Tue 2 Mar, one: 280.4 short of the 2000 needed, at best, with the 2 who can work that day.",
+        "Tue 2 Mar, one: 280.4 short of the 2000 needed, in the nearest plan found for the 2 who can work that day.",
     )
 
 
@@ -182,3 +182,24 @@ def test_the_study_sets_the_plan_beside_fixed_lengths_no_fatigue_and_other_curve
     assert found["blind"]["short"]
     costs = {each["percent"]: each["cost"] for each in found["curves"] if each["end"] == "max"}
     assert costs[-20] > cost > costs[20]
+
+
+def test_a_day_leaves_room_for_the_shifts_that_nobody_works():
+    problem = line("A", (700, 0, 0), opens="16:00")
+    assert hard(problem, A="one@16-22") == ["Shifts that leave no room for the rest of the day’s before midnight"]
+    assert solve(problem, Control(LONG)).status == "infeasible"
+
+
+def test_after_a_late_end_someone_is_given_a_later_start():
+    past = {"worker": "A", "job": "line", "shift": "two", "start": "2027-02-28T17:00", "end": "2027-02-28T23:00"}
+    problem = line("A", (0, 100), rules=[{"kind": "rest", "hours": 11}], history={"days": 1, "stints": [past]})
+    (stint,) = solve(problem, Control(LONG)).plan
+    assert stint.start.hour >= 10
+
+
+def test_a_shift_that_the_clocks_skip_is_told():
+    terms = {"lengths": {"2027-03-28": [120, 60, 180]}}
+    problem = line(
+        "A", (1, 1, 1), opens="00:00", calendar={"start": "2027-03-28", "time_zone": "Europe/Berlin"}, terms=terms
+    )
+    assert solve(problem, Control(LONG)).reasons == ("Sun 28 Mar: a shift would vanish when the clocks go forward.",)

@@ -58,7 +58,7 @@ export class Panel {
       rule.breaches.filter(here).map(([message]) => element("p", { class: rule.hard ? "worse" : "" }, rule.sentence, element("small", {}, message))),
     );
     const wishes = (store.layout.wishes.get(cellId(worker, slot)) ?? []).map((wish) => element("p", { class: "quiet" }, wish.sentence));
-    const value = store.layout.name(store.value(worker, slot)) + (store.pinned(worker, slot) ? ` · ${gettext("pinned")}` : "");
+    const value = store.layout.name(store.value(worker, slot), store.layout.column.get(slot)) + (store.pinned(worker, slot) ? ` · ${gettext("pinned")}` : "");
     const many = places.length > 1;
     byId("cell-title").textContent = many ? fill(gettext("{count} cells"), { count: places.length }) : store.layout.cellName(worker, slot);
     byId("cell-notes").replaceChildren(...(many ? [] : [element("p", {}, value), ...wishes]), ...notes.slice(0, 5));

@@ -112,3 +112,14 @@ def test_patterns_that_differ_only_in_pay_have_the_same_crews():
     assert len(one.points) > len(seen[0][0].points)
     assert [each.members for each in one.points] == [each.members for each in other.points]
     assert {b.values[1] / a.values[1] for a, b in zip(one.points, other.points, strict=True)} == {Fraction(2236, 2026)}
+
+
+def test_nothing_is_claimed_where_leave_or_a_weight_allows_other_plans():
+    leave = [
+        {"kind": "request", "wish": "leave", "who": {"workers": [id]}, "first_day": day}
+        for id, day in (("A", "2027-03-01"), ("B", "2027-03-02"))
+    ]
+    problem = room("AB", "M", (0,), calendar={"days": 2}, rules=leave)
+    assert judge(problem, plan_of(problem, A="-M", B="M-")).valid
+    assert solve(problem, Control(LONG), goal=COST).status == "unknown"
+    assert solve(room("AB", crews={"weight": 1}), Control(LONG), goal=COST).status == "feasible"

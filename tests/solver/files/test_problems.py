@@ -89,7 +89,7 @@ def test_a_fault_names_its_field_and_cause(path, value, message):
         (b"[]", "must be an object"),
         (b" \n", "is empty"),
         (b'{"name": "S\xfcd"}', "line 1: the text is not in UTF-8"),
-        (b"PK\x03\x04", "is a workbook"),
+        (b"PK\x03\x04", "is damaged"),
         (b" " * (MOST_BYTES + 1), "larger than the 20 MB"),
         (b"SECTION_HORIZON\nseven", "line 2: “seven” does not have the fields"),
     ],

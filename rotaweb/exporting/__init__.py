@@ -1,0 +1,1 @@
+"""Gives the database's contents back as files."""

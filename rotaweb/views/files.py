@@ -1,0 +1,93 @@
+"""Tables and whole units, in and out."""
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from rotaweb.exporting.units import as_json, unit_file, usual_problem
+from rotaweb.forms.uploads import SheetForm, UnitFileForm, stem
+from rotaweb.importing.tables import KINDS, import_table
+from rotaweb.importing.units import open_unit
+from rotaweb.models import Unit
+from rotaweb.views.common import as_download, page, posted, unit_view, user_of
+from solver.errors import InputError
+from solver.files.decoding import CODE_PAGES, is_workbook, legacy_encoding
+from solver.files.workbook import write_workbook
+from solver.files.writing import XLSX, as_workbook
+
+
+@unit_view
+def index(request: HttpRequest, unit: Unit) -> HttpResponse:
+    return page(
+        request,
+        unit,
+        "files",
+        "imports/index.html",
+        kinds=[(key, each.title, each.summary) for key, each in KINDS.items()],
+    )
+
+
+@unit_view
+def table(request: HttpRequest, unit: Unit, key: str) -> HttpResponse:
+    if key not in KINDS:
+        raise Http404
+    form, kind = SheetForm(posted(request), request.FILES or None), KINDS[key](unit)
+    if form.is_valid():
+        name, data = form.contents()
+        try:
+            tally = import_table(unit, key, data)
+        except InputError as error:
+            form.refuse(error, name)
+        else:
+            words = _("{title}: {tally.added} added, {tally.changed} changed, {tally.same} as they were.")
+            messages.success(request, words.format(title=kind.title, tally=tally))
+            if not is_workbook(data) and (guess := legacy_encoding(data)):
+                words = _("The file does not say its encoding, and was read as {name}. Check the names.")
+                tally.notes.append(words.format(name=_(CODE_PAGES[guess])))
+            for note in tally.notes[:10]:
+                messages.warning(request, note)
+            return redirect(kind.section, unit.pk)
+    return page(
+        request, unit, "files", "imports/table.html", form=form, kind=kind, key=key, titles=kind.template()[0][:12]
+    )
+
+
+@unit_view
+def template(request: HttpRequest, unit: Unit, key: str) -> HttpResponse:
+    if key not in KINDS:
+        raise Http404
+    kind = KINDS[key](unit)
+    return as_download(HttpResponse(as_workbook({str(kind.title): kind.template()}), XLSX), f"{unit} {key}", "xlsx")
+
+
+def open_file(request: HttpRequest) -> HttpResponse:
+    form = UnitFileForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        name, data = form.contents()
+        try:
+            unit, is_new = open_unit(data, user_of(request), form.cleaned_data["name"], stem(name))
+        except InputError as error:
+            form.refuse(error, name)
+        else:
+            if not is_new:
+                messages.success(
+                    request, _("That file was opened before, as this unit. For a copy, give it another name.")
+                )
+            return redirect(unit)
+    return render(request, "units/upload.html", {"form": form})
+
+
+@unit_view
+def problem_file(request: HttpRequest, unit: Unit) -> HttpResponse:
+    return as_download(JsonResponse(usual_problem(unit).to_data(), json_dumps_params={"indent": 1}), unit.name, "json")
+
+
+@unit_view
+def whole_json(request: HttpRequest, unit: Unit) -> HttpResponse:
+    return as_download(HttpResponse(as_json(unit), "application/json"), unit.name, "json")
+
+
+@unit_view
+def whole_workbook(request: HttpRequest, unit: Unit) -> HttpResponse:
+    return as_download(HttpResponse(write_workbook(*unit_file(unit)), XLSX), unit.name, "xlsx")

@@ -1,0 +1,1 @@
+"""Reads a roster in whatever layout people keep it."""
