@@ -43,8 +43,12 @@ def moment(text: str, calendar: Calendar) -> datetime:
     return result
 
 
+def readings_of(text: str) -> set[date]:
+    return {each.date() for each in _readings(text, Calendar(start=FIRST_DATE, days=1))}
+
+
 def one_day(text: str) -> date:
-    days = {each.date() for each in _readings(text, Calendar(start=FIRST_DATE, days=1))}
+    days = readings_of(text)
     if len(days) != 1:
         words = _("“{text}” could be day or month first") if days else _("“{text}” is not a date")
         raise ValueError(_("{cause}; write it like 2027-01-31").format(cause=words.format(text=text[:60])))

@@ -63,6 +63,9 @@ def legacy_encoding(data: bytes) -> str | None:
     with suppress(UnicodeDecodeError):
         data.decode(_encoding(data))
         return None
+    lenient = data[: 2**20].decode("utf-8", "replace")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", lenient)) > 3 * lenient.count("\ufffd"):
+        return None  # it is UTF-8, with a damaged byte
     sample = b"\n".join(dict.fromkeys(re.findall(rb"[^\s,;]*[\x80-\xff][^\n,;\t]*", data[: 2**20])))[:20_000]
     oddities = {name: len(_ODD.findall(sample.decode(name, "replace"))) for name in _LATIN}
     if not min(oddities.values()) or not re.search(rb"[\x80-\xff].?[\x80-\xff]", sample):
@@ -83,11 +86,11 @@ def decode(data: bytes, guess: bool = False, encoding: str | None = None) -> str
     try:
         text = data.decode(encoding or _encoding(data))
     except UnicodeDecodeError as error:
-        if encoding or not guess:
+        if encoding or not guess or not (encoding := legacy_encoding(data)):
             line = data[: error.start].count(b"\n") + 1
             words = _("line {line}: the text is not in {encoding}; save the file as UTF-8")
             raise InputError(words.format(line=line, encoding=encoding or "UTF-8")) from None
-        text = data.decode(legacy_encoding(data) or "utf-8", errors="replace")
+        text = data.decode(encoding, errors="replace")
     if "\x00" in text:
         raise InputError(_("is not a text file"))
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

@@ -1,11 +1,13 @@
 """Reads a matrix of co-worker preferences: a row for each worker, and a column for each colleague."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal
 
 from solver.errors import InputError
 from solver.files.figures import read_number
+from solver.files.pasted import NOTES_TITLE
 from solver.files.sheets import Sheet
 from solver.files.tables import Ids
 from solver.text import gettext as _
@@ -50,7 +52,7 @@ def read_preferences(sheet: Sheet, workers: Mapping[str, str]) -> Preferences:
     columns: dict[int, str] = {}
     for place, title in enumerate(titles):
         with noting(number, place):
-            if place > left and title:
+            if place > left and title and (ids.get(title) or not re.match(NOTES_TITLE, title.casefold())):
                 if (id := ids.find(title)) in columns.values():
                     raise ValueError(_("{worker} has two columns").format(worker=title))
                 columns[place] = id

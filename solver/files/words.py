@@ -31,6 +31,7 @@ janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro
 januari februari maart april mei juni juli augustus september oktober november december
 januari februari marts april maj juni juli augusti september oktober november desember
 styczeń luty marzec kwiecień maj czerwiec lipiec sierpień wrzesień październik listopad grudzień
+tammikuu helmikuu maaliskuu huhtikuu toukokuu kesäkuu heinäkuu elokuu syyskuu lokakuu marraskuu joulukuu
 ocak şubat mart nisan mayıs haziran temmuz ağustos eylül ekim kasım aralık
 январь февраль март апрель май июнь июль август сентябрь октябрь ноябрь декабрь
 يناير فبراير مارس أبريل مايو يونيو يوليو أغسطس سبتمبر أكتوبر نوفمبر ديسمبر
@@ -69,6 +70,10 @@ pn wt śr czw pt sob ndz
 """)
 
 
+def is_weekday(word: str) -> bool:
+    return any(name.startswith(word) for names in WEEKDAYS for name in names)
+
+
 def weekday_shifts(labels: list[tuple[int, str]]) -> set[int]:
     """For labels on numbered days: each number of days to add, so that in some language they are named rightly."""
     words = [(day, re.sub(r"[\W\d]", "", bare(label))) for day, label in labels]
@@ -104,10 +109,14 @@ DATE = _any_of(r"date|day|start|datum|fecha|data|تاریخ|日付|日期")
 CODE = _any_of(r"shifts?|code|duty|schicht|dienst|turno|poste|شیفت|勤務|班次")
 TOTAL = _any_of(
     r"(sub|grand )?total(s|e|es)?\b.*|sum(me|ma)?\b.*|count\b.*|anzahl.*|gesamt.*"
-    r"|on (duty|\w{1,8})|cover(age)?|needed|required"
+    r"|.* on duty|on (duty|\w{1,8})|cover(age)?|needed|required"
     r"|patients|beds|staffing.*|headcount|جمع.*|合計|合计|итого"
 )
 LEGEND = _any_of(r"(legende?|key|codes|notes?|remarks?|comments?|leyenda|legenda|راهنما|凡例)\b.*")
+ASIDE = _any_of(
+    r"(.* )?in.?charge|events?|(public |bank )?holidays?|feiertage?|notes?|comments?|remarks?|bemerkung(en)?|signature"
+    r"|(approved|signed|checked|prepared)( by)?"
+)
 SHIFT = _any_of(
     r"(early|earlies|late|night|day|long day|morning|afternoon|evening|twilight|on.?call|am|pm"
     r"|früh|spät|nacht|tag|matin|soir|nuit"

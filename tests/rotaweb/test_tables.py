@@ -160,3 +160,13 @@ def test_an_edit_to_the_problem_comes_in_and_a_contradiction_is_refused(planner)
         in planner.post(reverse("unit-upload"), {"file": SimpleUploadedFile("a.json", json.dumps(data).encode())}).text
     )
     assert Unit.objects.count() == 2
+
+
+def test_surnames_totals_and_refused_requests_are_not_misread(unit):
+    assert take(unit, "workers", "First name,Surname,Hours,Skills\nAnn,Ng,37:30,n/a") == (1, 0, 0)
+    assert (str(last := unit.workers.last()), last.contract_hours, last.skills) == ("Ann Ng", 37.5, [])
+    with pytest.raises(InputError, match="row of totals"):
+        take(unit, "workers", "Name,Hours\nTotal,20")
+    assert take(
+        unit, "requests", "Name,Kind,Date,Status\nBo,leave,2027-03-01,Rejected\nCy,leave,2027-03-01,Approved"
+    ) == (1, 0, 0)

@@ -107,4 +107,8 @@ def day_column(key: str, title: str, required: bool = False, also: tuple[str, ..
 
 
 def parts(text: str) -> list[str]:
-    return [name for each in re.split(r"[;,|\n،]", text) if (name := " ".join(each.split()))]
+    return [
+        name
+        for each in re.split(r"[;,|\n،]", text)
+        if (name := " ".join(each.split())).casefold() not in ("", "-", "–", "n/a", "none")
+    ]

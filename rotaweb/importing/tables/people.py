@@ -1,6 +1,7 @@
 """Workers, their skills and their preferences."""
 
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
@@ -13,7 +14,7 @@ from rotaweb.models import Worker
 from rotaweb.units import free_code, skills_of
 from solver.errors import InputError
 from solver.files.columns import TITLE_ROWS, Column, Row, Table, plain_title
-from solver.files.figures import read_amount, read_yes
+from solver.files.figures import read_amount, read_minutes, read_yes
 from solver.files.preferences import read_preferences
 from solver.files.sheets import Sheet
 from solver.files.tables import folded
@@ -21,6 +22,10 @@ from solver.problem import MOST_WORKERS
 from solver.schema import check_id
 
 _FIGURES = "contract_hours", "hourly_rate", "vo2max", "evaluation"
+
+
+def _hours(text: str) -> Decimal:
+    return read_minutes(text) / 60 if ":" in text else read_amount(text)
 
 
 class _WithSkills(Kind):
@@ -45,20 +50,23 @@ class Workers(_WithSkills):
                 gettext("Name"),
                 lambda text: " ".join(text.split()),
                 True,
-                ("worker", "employee", "full name", "staff"),
+                ("worker", "employee", "full name", "staff", "first name"),
             ),
             Column(
                 "code", gettext("Id"), check_id, also=("staff id", "employee id", "staff number", "employee number")
             ),
             Column("skills", gettext("Skills"), parts, also=("skill", "qualifications", "level")),
-            Column(
-                "contract_hours", gettext("Hours a week"), read_amount, also=("hours", "weekly hours", "hours per week")
-            ),
+            Column("contract_hours", gettext("Hours a week"), _hours, also=("hours", "weekly hours", "hours per week")),
             Column("hourly_rate", gettext("Hourly rate"), read_amount, also=("rate", "pay")),
             Column("vo2max", gettext("VO2max"), read_amount, also=("vo2 max",)),
             Column("evaluation", gettext("Evaluation"), read_amount),
             Column("active", gettext("In new plans"), read_yes),
+            Column("surname", gettext("Surname"), also=("last name", "family name")),
         ]
+
+    def template(self) -> list[Sequence[Any]]:
+        titles, *rows = super().template()
+        return [titles[:-1], *rows]  # a surname may come in a column of its own, but need not
 
     def rows(self) -> Iterable[Sequence[Any]]:
         for each in self.unit.workers.all():
@@ -77,6 +85,9 @@ class Workers(_WithSkills):
 
     def take_row(self, table: Table, row: Row) -> None:
         (by_code, by_name), given = self._known, row.values
+        given["name"] = " ".join([given["name"], *(given.get("surname") or "").split()])
+        if folded(given["name"]) in ("total", "totals", "sum") and folded(given["name"]) not in by_name:
+            raise ValueError(gettext("this is a row of totals; remove it"))
         namesake = by_name.get(folded(given["name"]))
         worker = by_code.get(folded(given["code"])) if given.get("code") else namesake
         if namesake and worker != namesake and not (worker and folded(worker.name) == folded(given["name"])):

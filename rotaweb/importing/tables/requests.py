@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from rotaweb.importing.tables.base import Kind, day_column, state
 from rotaweb.models import Rule
 from solver.files.columns import Column, Row, Table, plain_title
-from solver.files.figures import read_whole
+from solver.files.figures import read_whole, read_yes
 from solver.rules.request import Request
 from solver.rules.selection import Who, Work
 
@@ -28,6 +28,19 @@ def _wish(text: str) -> str:
     return wish
 
 
+def _granted(text: str) -> bool:
+    words = {
+        "approved": True,
+        "granted": True,
+        "accepted": True,
+        "rejected": False,
+        "refused": False,
+        "cancelled": False,
+        "pending": False,
+    }
+    return words[plain_title(text)] if plain_title(text) in words else read_yes(text)
+
+
 class Requests(Kind):
     title = _("Leave and wishes")
     summary = _("A row for each: leave, absent, off or work. With points it is a wish, and without them a must.")
@@ -41,6 +54,7 @@ class Requests(Kind):
             day_column("last_day", gettext("To"), also=("until", "end")),
             self.reference("shift", gettext("Shift"), False),
             Column("weight", gettext("Points"), read_whole),
+            Column("granted", gettext("Status"), _granted, also=("approved",)),
         ]
 
     @cached_property
@@ -62,6 +76,9 @@ class Requests(Kind):
 
     def take_row(self, table: Table, row: Row) -> None:
         given = row.values
+        if given.get("granted") is False:
+            self.tally.notes.append(gettext("Row {row} is not approved, and is left out.").format(row=row.number))
+            return
         rule = Request(
             who=Who(workers=(given["worker"].code,)),
             wish=given["wish"],

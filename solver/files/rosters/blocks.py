@@ -1,11 +1,12 @@
 """Cuts a sheet into blocks, each with one header of days. A sheet whose days run down is turned first."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from solver.files import words
 from solver.files.rosters.heads import Header, continuation, header_in, lone_date
+from solver.files.rosters.weeks import with_weeks_dated
 from solver.files.sheets import Sheet, column_name
 from solver.files.tables import Line
 from solver.files.words import bare
@@ -47,6 +48,30 @@ def cell(cells: list[str], column: int) -> str:
 
 
 def blocks_of(sheet: Sheet) -> list[Block]:
+    blocks = _either_way(sheet) or _either_way(with_weeks_dated(sheet._replace(lines=sheet.lines[:MOST_TURNED])))
+    return [panel for block in blocks for panel in _panels(block)]
+
+
+def _panels(block: Block) -> list[Block]:
+    """Weeks or teams that stand side by side, each with its own column of names."""
+    heads, top = block.header.heads, block.top[1]
+    names = {text for _number, cells in block.body for text in cells[: min(heads)] if not text.isdecimal()} - {""}
+    cuts = [0]
+    for column, following in pairwise(sorted(heads)):
+        for gap in range(column + 1, following):
+            known = sum(cell(cells, gap) in names for _number, cells in block.body)
+            if words.NAME.fullmatch(bare(cell(top, gap))) or 2 * known > len(names):
+                cuts.append(gap)
+                break
+    panels = []
+    for start, stop in pairwise([*cuts, max(heads) + 100]) if len(cuts) > 1 else ():
+        head, *body = ((number, [""] * start + cells[start:stop]) for number, cells in (block.top, *block.body))
+        header = Header({column: each for column, each in heads.items() if start <= column < stop}, block.header.sure)
+        panels.append(replace(block, header=header, top=head, body=[line for line in body if any(line[1])], days={}))
+    return panels or [block]
+
+
+def _either_way(sheet: Sheet) -> list[Block]:
     across = _cut(sheet, sheet.lines, False)
     if any(each.header.sure for each in across):
         return [each for each in across if each.header.sure]

@@ -63,7 +63,7 @@ def _named(block: Block) -> _Named:
     ]
     first, months, years = next(iter(block.header.heads.values())), list[int](), list[int]()
     for text in map(bare, dict.fromkeys(filter(None, [*texts, block.sheet.name]))):
-        if re.match(r"(printed|updated|revised|created|issued|version|stand)\b", text):
+        if re.search(r"\b(printed|updated|revised|created|issued|version|stand)\b", text):
             continue
         if whole := re.search(rf"{_YEAR}[-/.](\d\d?)[-/.](\d\d?)|(\d\d?)[-/.](\d\d?)[-/.]{_YEAR}", text):
             year, *pair = map(int, whole.group(1, 2, 3) if whole[1] else whole.group(6, 5, 4))
@@ -123,7 +123,7 @@ def _opening(named: _Named, chain: list[Block], asked: Month | None, before: Mon
     own = next(((head.month, offset, head.year) for head, offset in heads if head.month), None)
     if own:
         month, back = own[0], own[1]
-    elif named.months:
+    elif named.months and (named.years or not asked or before):
         month, back = named.months[0], 0 if named.of_first_day else lead
     elif asked:
         return _added(asked, -lead)

@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from solver.files.dates import dated, month_named
-from solver.files.words import JALALI_MONTHS, bare
+from solver.files.words import JALALI_MONTHS, bare, is_weekday
 
 FEWEST_NUMBERS = 5  # fewer numbers in a row could as well be codes
 LONGEST_GAP = 4  # days, as over a long weekend
@@ -57,7 +57,11 @@ def _readings(cell: str) -> tuple[Head, ...]:
     if len(figures) == 1 and len(figures[0]) == 8:
         numbers = [int(figures[0][:4]), int(figures[0][4:6]), int(figures[0][6:])]
     named = next((each for each in reversed(words) if month_named(each)), "")
-    if len(words) > 2 or not 1 <= len(numbers) <= 3 - bool(named):
+    if (
+        len(words) > 2
+        or (len(words) == 2 and not named and not is_weekday("".join(words)))
+        or not 1 <= len(numbers) <= 3 - bool(named)
+    ):
         return ()
     weekday, ways = "".join(words if not named else [each for each in words if each != named] or words[:-1]), []
     if named:
@@ -126,7 +130,7 @@ def header_in(cells: list[str]) -> Header | None:
         ways, key=lambda way: (way[2], len(way[1]), -len({not each.month for each in way[1].values()}))
     )
     days = len({head[:3] for head in run.values()})
-    sure = all(head.month or head.weekday for head in run.values()) and not all(
+    sure = all(head.month or (head.weekday and is_weekday(head.weekday)) for head in run.values()) and not all(
         cells[column].isdecimal() for column in run
     )
     if days < (2 if sure or all(head.year for head in run.values()) else FEWEST_NUMBERS) or 2 * single_steps < days - 1:

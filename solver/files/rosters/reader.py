@@ -4,12 +4,14 @@ from dataclasses import replace
 
 from solver.calendar import MOST_DAYS
 from solver.errors import InputError
+from solver.files.dates import dated
 from solver.files.decoding import CODE_PAGES, is_workbook, legacy_encoding
 from solver.files.rosters.blocks import Block, blocks_of
+from solver.files.rosters.cells import read_block
 from solver.files.rosters.dating import date_blocks
 from solver.files.rosters.found import Corrections, Entry, Found
 from solver.files.rosters.lists import read_list
-from solver.files.rosters.rows import read_block, read_legend
+from solver.files.rosters.sifting import read_legend
 from solver.files.sheets import Sheet, read_sheets
 from solver.files.tables import folded
 from solver.problem import MOST_WORKERS
@@ -49,6 +51,14 @@ def roster_in(sheets: list[Sheet], corrections: Corrections) -> Found:
     if found.faults:
         raise InputError(*found.faults)
     _check(found)
+    if corrections.month and not corrections.first_day:
+        first = dated(*corrections.month, 1)
+        if not any(0 <= (day - first).days < 31 for day in found.days):
+            found.notes.append(
+                _("The file gives its own dates, from {first}, so the month given is not used.").format(
+                    first=min(found.days)
+                )
+            )
     if corrections.first_day and (shift := corrections.first_day - min(found.days)):
         entries = [each._replace(day=each.day + shift) for each in found.entries]
         return replace(found, entries=entries, days={day + shift for day in found.days})

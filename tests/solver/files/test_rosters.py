@@ -139,6 +139,25 @@ LAYOUTS = {
     "failed formulas": lambda r: xlsx(
         Plan=[*([*row, "#VALUE!"] for row in r.grid()), ["Cover", *["#REF!"] * len(r.days)]]
     ),
+    "weeks side by side": lambda r: text(
+        [
+            [*a, "", *b]
+            for a, b in zip(
+                r.grid(days=r.days[:14]), [r.grid(days=r.days[14:])[0], *r.rows(r.days[14:])[::-1]], strict=True
+            )
+        ]
+    ),
+    "rows that are nobody": lambda r: text(
+        [
+            r.grid()[0],
+            ["", "", "Open day"],
+            *r.rows(),
+            ["In charge", *NAMES * 4],
+            ["Early", *["2/3"] * 31],
+            [],
+            ["Approved by", "J. Smith"],
+        ]
+    ),
     "stray spaces": lambda r: text([[f" {cell}\u00a0" for cell in row] for row in r.grid()], ";"),
     "a list": lambda r: text(
         [["Worker", "Date", "Code"], *((name, f"{day:%m/%d/%Y}", code) for name, day, code in sorted(r.entries))]
@@ -199,6 +218,36 @@ def test_a_roster_may_run_over_the_new_year_or_skip_weekends():
     }
 
 
+def test_weekdays_take_their_dates_from_a_title():
+    roster = Roster(length=14)
+    for title in (lambda week: f"Week commencing {week[0]:%d %B %Y}", lambda week: f"Week ending {week[-1]:%d/%m/%Y}"):
+        weeks = {
+            f"W{n}": [[title(week)], *roster.grid(lambda day: f"{day:%A}", week)]
+            for n, week in enumerate(roster.weeks())
+        }
+        assert read(xlsx(**weeks)) == roster.entries
+
+
+def test_a_word_that_is_only_like_a_month_or_a_day_is_none():
+    roster = Roster()
+    assert read(text([["May Ward"], ["Form revised January 2024"], *roster.grid(number)]), MARCH) == roster.entries
+    rota = [
+        ["Date", "1st on call", "2nd on call"],
+        ["2027-03-01", "Ann", "Bob Li, Cy Wu"],
+        ["2027-03-02", "Cy Wu", "Ann"],
+    ]
+    assert {each[0] for each in read(text(rota))} == {"Ann", "Bob Li", "Cy Wu"}
+
+
+def test_a_date_may_stand_over_a_start_and_an_end():
+    rows = [
+        ["Name", "2027-03-01", "", "2027-03-02", ""],
+        ["", *["Start", "End"] * 2],
+        ["Ann", "07:00", "15:00", "", ""],
+    ]
+    assert read(xlsx(merged=["B1:C1", "D1:E1"], Plan=rows)) == {("Ann", date(2027, 3, 1), "07:00-15:00")}
+
+
 def test_a_jalali_month_in_the_title():
     roster = Roster(first=date(2027, 2, 20), length=29, names=["پرستار یک", "پرستار دو"], codes=("ص", "ع", "ش"))
     rows = [["برنامه اسفند ۱۴۰۵"], ["نام", *(str(day).translate(PERSIAN) for day in range(1, 30))], *roster.rows()]
@@ -253,6 +302,7 @@ def test_corrections():
         (lambda r: text([*r.grid(), [NAMES[0], *r.rows()[1][1:]]]), "row 9: “Ångström, Lé” is also at row 2"),
         (lambda r: text([*r.grid(), ["", *r.rows()[1][1:]]]), "row 9: has shifts, but no name"),
         (lambda r: text(r.grid()).replace(b"2027-03-09", b"2026-03-09"), "column J: 2026-03-09 follows 2027-03-08"),
+        (lambda r: text(r.grid()).replace(b"Ito", b"It\xff"), "line 5: the text is not in UTF-8"),
         (lambda r: text(r.rows()), "shows no roster"),
         (lambda r: xlsx(Plan=r.grid())[:900], "is damaged"),
         (lambda r: b"%PDF-1.7 and so on", "is a page or a document"),
