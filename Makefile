@@ -2,13 +2,17 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: run test lint benchmark
+.PHONY: run test test-postgres lint benchmark
 
 run: .venv/.running
 	$(BIN)/rotaweb serve --demo --port $(PORT)
 
 test: .venv/.testing
 	$(BIN)/pytest --numprocesses 2
+
+# The tests that have a database, on a PostgreSQL of their own. Each server that they start gets Redis and a worker.
+test-postgres: .venv/.testing
+	DATABASE_URL=postgres:///postgres pg_virtualenv -t $(BIN)/pytest --numprocesses 2 tests/rotaweb tests/browser tests/system
 
 lint: .venv/.testing
 	$(BIN)/ruff check .
@@ -24,6 +28,7 @@ benchmark: .venv/.testing
 	$(BIN)/python -m benchmarks.crews
 	$(BIN)/python -m benchmarks.flexible
 	$(BIN)/python -m benchmarks.imports
+	$(BIN)/python -m benchmarks.crowd
 
 .venv/.running: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Rotaweb needs Python 3.11 or later: make PYTHON=python3.11")'

@@ -13,14 +13,17 @@ Handler = Callable[[HttpRequest], HttpResponse]
 # Plotly needs inline styles, and makes its downloadable pictures from data and blob addresses.
 _POLICY = (
     "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
-    "base-uri 'none'; form-action 'self'"
+    "base-uri 'none'; form-action 'self'; object-src 'none'; frame-ancestors 'none'"
 )
 
 
-def content_security_policy(handle: Handler) -> Handler:
+def private_pages(handle: Handler) -> Handler:
+    """No script but our own files runs, and a shared computer keeps no page after its user has logged out."""
+
     def middleware(request: HttpRequest) -> HttpResponse:
         response = handle(request)
         response.headers.setdefault("Content-Security-Policy", _POLICY)
+        response.headers.setdefault("Cache-Control", "private, no-store")
         return response
 
     return middleware

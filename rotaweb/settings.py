@@ -1,24 +1,34 @@
 """Settings, from the environment. docs/running.md lists the variables."""
 
+from datetime import timedelta
 from importlib.resources import files
 from typing import Any
 
 import environ
+from django.http.request import split_domain_port
 
-from rotaweb import folders
+from rotaweb import environment, folders
 
 env = environ.Env()
 DATA_DIR = folders.data_dir()
 
 SECRET_KEY = folders.secret_key(DATA_DIR)
 DEBUG = env.bool("ROTAWEB_DEBUG", default=False)
-ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 
-DATABASES: dict[str, dict[str, Any]] = {
-    "default": env.db_url("DATABASE_URL")
-    if env("DATABASE_URL", default="")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "rotaweb.sqlite3"}
-}
+URL = environment.public_address()
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *([split_domain_port(URL.netloc)[0]] if URL else [])]
+CSRF_TRUSTED_ORIGINS = [f"{URL.scheme}://{URL.netloc}"] if URL else []
+if URL and URL.scheme == "https":
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_HSTS_SECONDS, SECURE_SSL_HOST, SECURE_REDIRECT_EXEMPT = 365 * 86400, URL.netloc, [r"^healthz$"]
+PROXY = env("ROTAWEB_PROXY", default="") or "127.0.0.1"
+
+RUN_SECONDS = environment.count("ROTAWEB_RUN_SECONDS", 1200)
+RUN_MEGABYTES = environment.count("ROTAWEB_RUN_MEGABYTES", 4096)
+RUNS_EACH = environment.count("ROTAWEB_RUNS_EACH", 3)
+
+DATABASES: dict[str, dict[str, Any]] = {"default": environment.database(DATA_DIR)}
 DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}  # so that an edit need not connect first
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     DATABASES["default"]["OPTIONS"] = {
@@ -28,13 +38,15 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-REDIS_URL = env("REDIS_URL", default="")
+REDIS_URL = environment.redis_address()
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2}
+CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 5}
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_POOL = "threads"  # a solve has its own process, and a forked pool would outlive a killed worker
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_CONCURRENCY = 1  # one solve already fills the cores
 
 INSTALLED_APPS = [
@@ -47,6 +59,7 @@ INSTALLED_APPS = [
     "django.forms",
     "django_htmx",
     "ninja",
+    "axes",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -59,9 +72,10 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
-    "rotaweb.middleware.content_security_policy",
+    "rotaweb.middleware.private_pages",
     "rotaweb.middleware.whole_page_redirects",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "rotaweb.urls"
 WSGI_APPLICATION = "rotaweb.wsgi.application"
@@ -93,6 +107,12 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
 ]
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AXES_FAILURE_LIMIT, AXES_COOLOFF_TIME = 5, timedelta(minutes=15)
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # by the name alone, anyone could lock a head nurse out
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_VERBOSE = False
+AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "units"
 

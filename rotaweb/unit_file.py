@@ -51,6 +51,7 @@ class Aside(Record):
 
 class WorkerState(Record):
     active: bool
+    archived_on: Date | None = None
     crew: Annotated[str, Field(max_length=1)]
     offers: dict[Weekday | Date, bool]
     regions: dict[Id, tuple[Name, ...]]  # of the Nordic questionnaire, by hazard

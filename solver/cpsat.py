@@ -9,6 +9,8 @@ from ortools.sat.python import cp_model
 
 from solver.control import Control
 
+WHOLE_MODEL_CHOICES = 100_000  # beyond this, a model of everyone takes gigabytes and finds nothing
+
 # With fewer, CP-SAT leaves out its strongest searches, however few cores there are.
 PORTFOLIO = 8
 

@@ -192,6 +192,11 @@ class Problem(Record):
         """The shift less its break or, if they come to more, its periods."""
         return max(self.shift_minutes(shift, day), self.spell(shift, day, *shift.times(day)).shift_minutes)
 
+    @cached_property
+    def brought(self) -> frozenset[str]:
+        """The hazards for which anyone has a starting load."""
+        return frozenset(id for each in self.workers for id, load in each.starting_load.items() if load)
+
     def allowance(self, hazard: Hazard, worker: Worker, shift: Shift, day: date) -> Fraction | None:
         """The most dose that a plan may give the worker on this shift."""
         if (key := (shift.id, day)) not in self._exposed:

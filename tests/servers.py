@@ -1,18 +1,29 @@
-"""Real processes for tests to start and stop: Rotaweb's server, a Celery worker, Redis."""
+"""Real processes for tests to start and stop: Rotaweb's server, a Celery worker, Redis and PostgreSQL.
+
+With `DATABASE_URL` set, each server gets a new database there, and a Redis and a worker of its own.
+"""
 
 import os
 import re
 import shutil
+import signal
 import socket
+import sqlite3
 import subprocess
 import sys
+import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
+from urllib.parse import urlsplit
+from uuid import uuid4
 
+import psycopg
 import pytest
 
-BIN = Path(sys.executable).parent
+BIN, ROOT = Path(sys.executable).parent, Path(__file__).parents[1]
+PASSWORD = "a long night shift"
+POSTGRES = os.environ.get("DATABASE_URL", "")
 
 
 def need(*names):
@@ -45,16 +56,18 @@ def free_port():
 
 
 @contextmanager
-def running(command, log, ready, **extra):
+def running(command, log, ready, user=None, ending=signal.SIGTERM, **extra):
     """Yields the process and the match of `ready` in its output."""
     with log.open("w") as output:
-        process = subprocess.Popen(command, stdout=output, stderr=output, env=environment(**extra), cwd=log.parent)
+        process = subprocess.Popen(
+            command, stdout=output, stderr=output, env=environment(**extra), cwd=log.parent, user=user
+        )
     try:
         wait_for(lambda: re.search(ready, log.read_text()) or process.poll() is not None)
         assert process.poll() is None, log.read_text()
         yield process, re.search(ready, log.read_text())
     finally:
-        process.terminate()
+        process.send_signal(ending)
         try:
             process.wait(15)
         except subprocess.TimeoutExpired:
@@ -63,21 +76,118 @@ def running(command, log, ready, **extra):
 
 
 @contextmanager
-def serving(folder, *flags, **extra):
+def new_database(server=POSTGRES):
+    """Yields its address, which is empty for SQLite."""
+    if not server:
+        yield ""
+        return
+    name, parts = f"rotaweb_{uuid4().hex}", urlsplit(server)
+    with psycopg.connect(server, autocommit=True) as connection:
+        connection.execute(f"CREATE DATABASE {name}")
+        try:
+            yield f"{parts.scheme}://{parts.netloc}/{name}?{parts.query}"
+        finally:
+            connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+def postgres_program(name):
+    return need(name, *sorted(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"), reverse=True))
+
+
+@contextmanager
+def postgres_cluster(name="postgres", password=""):
+    """Yields a function that starts it, and its port. PostgreSQL refuses to run as root."""
+    user, port = "postgres" if os.geteuid() == 0 else None, free_port()
+    with tempfile.TemporaryDirectory() as text:
+        (secret := (folder := Path(text)) / "password").write_text(password or "unused")
+        if user:
+            shutil.chown(folder, user)
+        checks = ["--auth", "scram-sha-256" if password else "trust", "--pwfile", secret]
+        making = [postgres_program("initdb"), "-D", folder / "data", "-U", name, "-E", "UTF8", "--no-sync", *checks]
+        subprocess.run(making, check=True, user=user, cwd=folder, capture_output=True)
+        command = [postgres_program("postgres"), "-D", folder / "data", "-h", "127.0.0.1", "-p", str(port), "-k", ""]
+        yield (
+            lambda: running(command, folder / "log", "ready to accept", user=user, ending=signal.SIGINT, LC_ALL="C"),
+            port,
+        )
+
+
+class Installation:
+    """A data folder with its database and perhaps Redis. Whatever it starts ends with it."""
+
+    def __init__(self, folder, database=None, redis=False, **variables):
+        self.folder, self.stack, self.port, self.redis_port = folder, ExitStack(), free_port(), free_port()
+        self.database = self.stack.enter_context(new_database()) if database is None else database
+        self.redis = f"redis://127.0.0.1:{self.redis_port}/0" * redis
+        self.variables = {
+            "ROTAWEB_DATA_DIR": str(folder / "data"),
+            "DATABASE_URL": self.database,
+            "REDIS_URL": self.redis,
+        }
+        self.variables |= variables
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_error):
+        self.stack.close()
+
+    def start(self, command, name, ready, **extra):
+        log = self.folder / f"{name}-{len(list(self.folder.glob(f'{name}-*.log')))}.log"
+        return self.stack.enter_context(running(command, log, ready, **self.variables | extra))
+
+    def start_web(self, *flags):
+        process, match = self.start(
+            [BIN / "rotaweb", "serve", "--port", str(self.port), *flags], "web", r"(https?://\S+)\n"
+        )
+        self.link = match[1]
+        return process
+
+    def start_redis(self):
+        command = [need("redis-server"), "--bind", "127.0.0.1", "--port", str(self.redis_port), "--save", ""]
+        return self.start(command, "redis", "Ready to accept")[0]
+
+    def start_worker(self):
+        """With PostgreSQL it shares no file with the server, as on another machine."""
+        apart = {"ROTAWEB_DATA_DIR": tempfile.mkdtemp(dir=self.folder)} if self.database else {}
+        return self.start([BIN / "rotaweb", "worker"], "worker", r"ready\.", **apart)[0]
+
+    def run(self, *command, **extra):
+        variables = environment(**self.variables | extra)
+        return subprocess.run(command, env=variables, cwd=self.folder, capture_output=True, text=True)
+
+    def rotaweb(self, *arguments):
+        return self.run(BIN / "rotaweb", *arguments)
+
+    def logs(self, name):
+        return "".join(each.read_text() for each in sorted(self.folder.glob(f"{name}-*.log")))
+
+    def sql(self, query):
+        path = self.folder / "data" / "rotaweb.sqlite3"
+        connection = (
+            psycopg.connect(self.database, autocommit=True)
+            if self.database
+            else sqlite3.connect(path, 30, isolation_level=None)
+        )
+        with closing(connection):
+            cursor = connection.execute(query)
+            return cursor.fetchall() if cursor.description else None
+
+
+@contextmanager
+def installed(folder, *flags, **variables):
+    """Yields an installation that is serving."""
+    with Installation(folder, redis=bool(POSTGRES), **variables) as site:
+        site.web = site.start_web(*flags)
+        if site.redis:
+            site.start_redis()
+            site.start_worker()
+        yield site
+    assert "Traceback" not in site.logs("web") + site.logs("worker")
+
+
+@contextmanager
+def serving(folder, *flags):
     """Yields the process and the link that it printed."""
-    command = [BIN / "rotaweb", "serve", "--port", "0", "--data-dir", folder / "data", *flags]
-    with running(command, folder / "serve.log", r"(http://\S+)\n", **extra) as (process, match):
-        yield process, match[1]
-    assert "Traceback" not in (folder / "serve.log").read_text()
-
-
-def redis_server(folder, port):
-    command = [need("redis-server"), "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
-    return running(command, folder / "redis.log", "Ready to accept")
-
-
-def celery_worker(folder, redis_url):
-    command = [BIN / "celery", "-A", "rotaweb.celery", "worker", "--loglevel", "INFO"]
-    return running(
-        command, folder / "worker.log", r"ready\.", REDIS_URL=redis_url, ROTAWEB_DATA_DIR=str(folder / "data")
-    )
+    with installed(folder, *flags) as site:
+        yield site.web, site.link

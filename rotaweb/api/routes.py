@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.contrib.auth.decorators import login_not_required, login_required
+from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
 from django.urls import URLPattern, URLResolver
@@ -13,7 +14,9 @@ from ninja import NinjaAPI, Status, Swagger
 from ninja.errors import AuthenticationError, HttpError, ValidationError
 from ninja.security import HttpBearer
 
-from rotaweb.access import units_of
+from rotaweb import trail
+from rotaweb.access.roles import changers, followers, makers, units_of
+from rotaweb.access.sight import Sight
 from rotaweb.api import schemas
 from rotaweb.briefs import Brief
 from rotaweb.exporting.units import as_json
@@ -23,7 +26,8 @@ from rotaweb.plans import plans_before
 from rotaweb.problems import build_problem, stranded_rules, usual_brief
 from rotaweb.reports.judged import Judged
 from rotaweb.runs import queueing
-from rotaweb.views.common import user_of
+from rotaweb.views.common import access_of, check_may_add_units, enter, sight_of, user_of
+from rotaweb.views.files import note_download
 from solver.consistency import unknown_id
 from solver.errors import InputError, field_path
 from solver.history import check_times
@@ -56,7 +60,7 @@ api = NinjaAPI(
     docs=Swagger(settings={"validatorUrl": None}),
     docs_decorator=login_required,
 )
-_REFUSALS: dict[int, Any] = dict.fromkeys((401, 404, 422), schemas.Faults)
+_REFUSALS: dict[int, Any] = dict.fromkeys((401, 403, 404, 422), schemas.Faults)
 _UNIT_FILE = {
     "requestBody": {
         "required": True,
@@ -86,10 +90,19 @@ api.add_exception_handler(ValidationError, _invalid)
 api.add_exception_handler(Http404, lambda _request, _error: _refusal(404, _("There is no such thing.")))
 api.add_exception_handler(AuthenticationError, lambda _request, _error: _refusal(401, _("A valid token is needed.")))
 api.add_exception_handler(HttpError, _refused)
+api.add_exception_handler(PermissionDenied, lambda _request, error: _refusal(403, str(error)))
+api.add_exception_handler(queueing.BusyError, lambda _request, error: _refusal(429, str(error)))
 
 
-def _unit(request: HttpRequest, unit_id: int) -> Unit:
-    return get_object_or_404(units_of(user_of(request)), pk=unit_id)
+def _unit(request: HttpRequest, unit_id: int, page: str) -> Unit:
+    """For those who may open that page."""
+    return enter(request, unit_id, page).unit
+
+
+def _stored_run(request: HttpRequest, unit_id: int, run_id: int) -> Run:
+    run = get_object_or_404(_unit(request, unit_id, "run").runs, pk=run_id)
+    access_of(request).need(followers(run))
+    return run
 
 
 @api.get("/units", response={200: list[schemas.UnitOut], 401: schemas.Faults}, tags=["Units"])
@@ -105,6 +118,7 @@ def list_units(request: HttpRequest) -> Any:
 )
 def add_unit(request: HttpRequest) -> Any:
     """Sending the same file again gives the same unit, with status 200."""
+    check_may_add_units(request)
     unit, is_new = open_unit(request.body, user_of(request))
     return Status(201 if is_new else 200, unit)
 
@@ -112,7 +126,8 @@ def add_unit(request: HttpRequest) -> Any:
 @api.get("/units/{unit_id}", response={200: Data, **_REFUSALS}, tags=["Units"])
 def get_unit(request: HttpRequest, unit_id: int) -> HttpResponse:
     """The whole unit, as its JSON file."""
-    return HttpResponse(as_json(_unit(request, unit_id)), "application/json")
+    note_download(request, unit := _unit(request, unit_id, "unit-json"))
+    return HttpResponse(as_json(unit), "application/json")
 
 
 @api.put("/units/{unit_id}", response={200: schemas.UnitOut, **_REFUSALS}, tags=["Units"], openapi_extra=_UNIT_FILE)
@@ -121,7 +136,8 @@ def put_unit(request: HttpRequest, unit_id: int) -> Unit:
 
     Workers who are left out are marked as having left. Its plans stay.
     """
-    replace_unit(unit := _unit(request, unit_id), request.body, user_of(request))
+    with trail.watching(unit := _unit(request, unit_id, "unit-json"), user_of(request)):
+        replace_unit(unit, request.body, user_of(request))
     return unit
 
 
@@ -139,71 +155,83 @@ def _problem(unit: Unit, asked: schemas.Dates) -> tuple[Problem, Brief, Plan | N
     return build_problem(unit, first_day, asked.days or days, previous, brief=brief), brief, previous
 
 
-def _run(run: Run) -> Data:
-    summary = run.summary
+def _run(run: Run, sight: Sight) -> Data:
+    summary, problem = run.summary, Problem.from_data(run.problem)
+    shown = {goal.name for goal in sight.goals(problem)}
     return {
         "id": run.pk,
         "state": run.state,
         "status": summary.get("status", "unknown"),
-        "goals": summary.get("goals", {}),
-        "bounds": summary.get("bounds", {}),
-        "reasons": [*summary.get("reasons", ()), *filter(None, [run.failure])],
+        **{
+            key: {name: value for name, value in summary.get(key, {}).items() if name in shown}
+            for key in ("goals", "bounds")
+        },
+        "reasons": [*(sight.words(each, problem) for each in summary.get("reasons", ())), *filter(None, [run.failure])],
         "seconds_spent": round(run.seconds_spent, 1),
         "plan": run.plan_id,
     }
 
 
-@api.post("/units/{unit_id}/runs", response={202: schemas.RunOut, 409: schemas.Faults, **_REFUSALS}, tags=["Runs"])
+@api.post(
+    "/units/{unit_id}/runs",
+    response={202: schemas.RunOut, 409: schemas.Faults, 429: schemas.Faults, **_REFUSALS},
+    tags=["Runs"],
+)
 def start_run(request: HttpRequest, unit_id: int, asked: schemas.RunIn) -> Any:
     """A roster, a rotation or flexible shifts, whichever the unit last planned or its file holds."""
-    unit = _unit(request, unit_id)
+    unit = _unit(request, unit_id, "unit")
+    problem, brief, previous = _problem(unit, asked)
+    access_of(request).need(makers(brief))
     if under_way := unit.runs.under_way().first():
         return _refusal(409, _("Run {id} is under way in this unit.").format(id=under_way.pk))
-    problem, brief, previous = _problem(unit, asked)
     if faults := [*obstacles(problem, problem.all_goals), *(() if brief.every else stranded_rules(unit))]:
         raise InputError(*faults)
-    return Status(202, _run(queueing.start(unit, problem, asked.seconds, previous, user_of(request), brief)))
+    run = queueing.start(unit, problem, asked.seconds, previous, user_of(request), brief)
+    return Status(202, _run(run, sight_of(request)))
 
 
 @api.get("/units/{unit_id}/runs/{run_id}", response={200: schemas.RunOut, **_REFUSALS}, tags=["Runs"])
 def follow_run(request: HttpRequest, unit_id: int, run_id: int) -> Data:
     """While it runs, the goals are those of the best plan so far."""
-    return _run(get_object_or_404(_unit(request, unit_id).runs.for_lists(), pk=run_id))
+    return _run(_stored_run(request, unit_id, run_id), sight_of(request))
 
 
 @api.post("/units/{unit_id}/runs/{run_id}/stop", response={200: schemas.RunOut, **_REFUSALS}, tags=["Runs"])
 def stop_run(request: HttpRequest, unit_id: int, run_id: int) -> Data:
     """The best plan so far is kept. Follow the run until it has finished."""
-    queueing.stop(get_object_or_404(_unit(request, unit_id).runs.for_lists(), pk=run_id))
+    queueing.stop(_stored_run(request, unit_id, run_id))
     return follow_run(request, unit_id, run_id)
 
 
 @api.get("/units/{unit_id}/plans", response={200: list[schemas.PlanBrief], **_REFUSALS}, tags=["Plans"])
 def list_plans(request: HttpRequest, unit_id: int) -> Any:
-    return _unit(request, unit_id).plans.all()
+    return _unit(request, unit_id, "plans").plans.all()
 
 
 @api.get("/units/{unit_id}/plans/{plan_id}", response={200: schemas.PlanOut, **_REFUSALS}, tags=["Plans"])
 def get_plan(request: HttpRequest, unit_id: int, plan_id: int) -> Data:
     """With the judge's verdict, by the unit as it is now."""
-    judged = Judged.of(plan := get_object_or_404(_unit(request, unit_id).plans, pk=plan_id))
+    plan = get_object_or_404(_unit(request, unit_id, "plan").plans, pk=plan_id)
+    judged = Judged.of(plan, sight_of(request))
     about = {name: getattr(plan, name) for name in schemas.PlanBrief.model_fields}
     return about | {
         "stints": [each.columns() for each in judged.stints],
-        "verdict": _verdict(judged.problem, judged.verdict),
+        "verdict": _verdict(judged.problem, judged.verdict, judged.sight),
     }
 
 
 @api.post("/units/{unit_id}/judge", response={200: schemas.VerdictOut, **_REFUSALS}, tags=["Plans"])
 def judge_plan(request: HttpRequest, unit_id: int, plan: schemas.PlanIn) -> Data:
     """Nothing is stored."""
-    problem = _problem(_unit(request, unit_id), plan)[0]
+    problem, brief, _previous = _problem(_unit(request, unit_id, "plan-edit"), plan)
+    access_of(request).need(changers(brief))
     if faults := list(_unfit(problem, plan.stints)):
         raise InputError(*faults)
     stints = [
         Stint.during(each.worker, each.start, each.end, each.job, problem.shift[each.shift]) for each in plan.stints
     ]
-    return _verdict(problem, judge(problem, sorted(stints)))
+    sight = sight_of(request)
+    return _verdict(problem, sight.verdict(judge(problem, sorted(stints)), problem), sight)
 
 
 def _unfit(problem: Problem, stints: list[schemas.StintSchema]) -> Iterator[str]:
@@ -219,8 +247,8 @@ def _unfit(problem: Problem, stints: list[schemas.StintSchema]) -> Iterator[str]
             yield f"stints[{index}]: {error}"
 
 
-def _verdict(problem: Problem, verdict: Verdict) -> Data:
-    goals = {goal.name: plain(verdict.value(goal)) for goal in problem.all_goals}
+def _verdict(problem: Problem, verdict: Verdict, sight: Sight) -> Data:
+    goals = {goal.name: plain(verdict.value(goal)) for goal in sight.goals(problem)}
     return {"valid": verdict.valid, "goals": goals, "broken": [each.summary() for each in verdict.broken]}
 
 

@@ -9,6 +9,7 @@ from importlib.metadata import version
 from math import isfinite
 from pathlib import Path
 from time import monotonic
+from typing import Any
 
 from solver.errors import InputError
 
@@ -38,10 +39,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=version("rotaweb"))
     commands = parser.add_subparsers(dest="command", required=True)
 
-    serve = commands.add_parser("serve", help="run the web application on 127.0.0.1")
-    serve.add_argument("--port", type=_port, default=8000, metavar="N", help="default: 8000")
-    serve.add_argument("--data-dir", type=Path, metavar="DIR", help="where the database and secret key are kept")
-    serve.add_argument("--demo", action="store_true", help="load the examples")
+    _add_installation_commands(commands)
 
     solve = commands.add_parser("solve", help="plan a problem file, with no database")
     check = commands.add_parser("check", help="judge a plan")
@@ -78,6 +76,24 @@ def _parser() -> argparse.ArgumentParser:
     roster.add_argument("--name-column", default="", metavar="LETTER", help="where the names are")
     roster.add_argument("--encoding", type=_encoding, default="", metavar="NAME", help="of a text file, such as cp1256")
     return parser
+
+
+def _add_installation_commands(commands: Any) -> None:
+    serve = commands.add_parser("serve", help="run the web application")
+    serve.add_argument("--host", default="127.0.0.1", metavar="ADDRESS", help="to listen on; default: 127.0.0.1")
+    serve.add_argument("--demo", action="store_true", help="load the examples")
+    worker = commands.add_parser("worker", help="do the runs that the server sends to Redis")
+    worker.add_argument("--runs", type=int, choices=range(1, 65), default=1, metavar="N", help="at once; default: 1")
+    backup = commands.add_parser("backup", help="copy the whole database to one file, even while serving")
+    backup.add_argument("file", nargs="?", type=Path, metavar="FILE", help="default: in the data folder's backups/")
+    restore = commands.add_parser("restore", help="replace the whole database with a backup, even while serving")
+    restore.add_argument("file", type=Path, metavar="FILE")
+    password = commands.add_parser("new-password", help="reset an account, and print the link that sets its password")
+    password.add_argument("name", metavar="USERNAME")
+    for command in (serve, password):
+        command.add_argument("--port", type=_port, default=8000, metavar="N", help="the server's; default: 8000")
+    for command in (serve, worker, backup, restore, password):
+        command.add_argument("--data-dir", type=Path, metavar="DIR", help="where the database and secret key are kept")
 
 
 def _month(text: str) -> tuple[int, int]:

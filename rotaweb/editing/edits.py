@@ -40,7 +40,7 @@ def save_edit(
     note: str = "",
 ) -> None:
     """Leaves `plan` up to date, whether it raises or not."""
-    plan.refresh_from_db(from_queryset=Plan.objects.select_for_update())
+    plan.refresh_from_db(from_queryset=Plan.objects.select_for_update(no_key=True))
     if plan.edits.filter(key=key).exists():
         return
     if plan.published_at:

@@ -17,7 +17,7 @@ from solver.judge import Judgement
 from solver.plan import Stint
 from solver.problem import Problem
 
-MOST_KEPT = 6
+MOST_CELLS = 100_000  # in all the plans that are kept: a hundred wards, or ten hospitals
 Rows = dict[str, dict[Slot, Held]]
 
 
@@ -71,8 +71,11 @@ def live(plan: Plan, stamp: str = "") -> Live:
     with _lock:
         _kept.pop(plan.pk, None)
         _kept[plan.pk] = found
-        for pk in list(_kept)[:-MOST_KEPT]:
-            del _kept[pk]
+        while (
+            len(_kept) > 1
+            and sum(len(each.rows) * len(each.problem.grid.slots) + 200 for each in _kept.values()) > MOST_CELLS
+        ):
+            del _kept[next(iter(_kept))]
     return found
 
 

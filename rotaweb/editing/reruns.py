@@ -99,7 +99,7 @@ def touches_pins(plan: Plan, problem: Problem, proposed: list[Change]) -> bool:
 @transaction.atomic
 def accept(run: Run, chosen: list[Change], user: User | None) -> Plan:
     """A published plan stays as it is, and the changes go into a new draft."""
-    run.refresh_from_db(from_queryset=Run.objects.select_for_update())
+    run.refresh_from_db(from_queryset=Run.objects.select_for_update(no_key=True))
     if run.details.get("decision") or not run.source:
         raise InputError(_("These changes have been decided on already."))
     if touches_pins(run.source, Problem.from_data(run.problem), chosen):

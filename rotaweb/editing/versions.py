@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from rotaweb.access.sight import NOTHING
 from rotaweb.balances import surpluses
 from rotaweb.briefs import Cut
 from rotaweb.editing.live import Live
@@ -57,13 +58,13 @@ def hard_breaches(verdict: Verdict) -> list[str]:
 @transaction.atomic
 def publish(plan: Plan, seen: Live, user: User | None, reason: str) -> None:
     """Freezes the plan as it is in `seen`, with its shifts' times. Later plans then look back into it."""
-    Unit.objects.select_for_update().get(pk=plan.unit_id)
-    plan.refresh_from_db(from_queryset=Plan.objects.select_for_update())
+    Unit.objects.select_for_update(no_key=True).get(pk=plan.unit_id)
+    plan.refresh_from_db(from_queryset=Plan.objects.select_for_update(no_key=True))
     if plan.published_at:
         raise InputError(_("This version is published already."))
     if plan.revision != seen.revision:
         raise InputError(_("Someone has just changed this plan. Look at it again before you publish."))
-    breaches = hard_breaches(seen.judgement.verdict)
+    breaches = hard_breaches(NOTHING.verdict(seen.judgement.verdict, seen.problem))  # every role reads these
     if breaches and not reason.strip():
         raise InputError(_("A plan that breaks a hard rule can only be published with a reason."))
     Plan.objects.filter(previous__in=versions_of(plan)).update(previous=plan)

@@ -1,7 +1,7 @@
 """A worker's published shifts as an iCalendar feed."""
 
 from collections.abc import Iterator
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from django.utils.crypto import salted_hmac
@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from icalendar import Calendar, Event
 
 from rotaweb.models import Plan, Worker
-from rotaweb.problems import stints_of
+from rotaweb.published import published_days
 from solver.plan import Stint
 
 KEPT_DAYS = 400
@@ -55,16 +55,6 @@ def feed_of(worker: Worker) -> bytes:
 
 
 def _published(worker: Worker) -> Iterator[tuple[Plan, str, Stint]]:
-    """For each day and kind of plan, the one that was published last counts."""
-    since, taken = worker.unit.today() - timedelta(KEPT_DAYS), dict[object, set[date]]()
-    for plan in sorted(worker.unit.plans.exclude(published_at=None), key=Plan.published_order, reverse=True):
-        if plan.last_day < since:
-            continue
+    for day, plan, stints, *_before in published_days(worker, worker.unit.today() - timedelta(KEPT_DAYS)):
         kind = plan.brief.every, plan.brief.rotated
-        covered, counts = taken.setdefault(kind, set()), dict[date, int]()
-        days = {plan.first_day + timedelta(day) for day in range(plan.days)} - covered
-        for stint in sorted(stints_of(plan, [worker.code])) if days else ():
-            if stint.day in days:
-                counts[stint.day] = counts.get(stint.day, 0) + 1
-                yield plan, f"{kind} {stint.day} {counts[stint.day]}", stint
-        covered |= days
+        yield from ((plan, f"{kind} {day} {count}", stint) for count, stint in enumerate(stints, 1))

@@ -90,7 +90,8 @@ def _lacking(section: str, these: list[Record], those: list[Record]) -> Iterator
 
 def _state(worker: Worker) -> Data:
     regions = {each.hazard.code: each.regions for each in worker.starting_loads.all() if each.regions}
-    return {"active": worker.active, "crew": worker.crew, "offers": worker.offers, "regions": regions}
+    state = {"active": worker.active, "crew": worker.crew, "offers": worker.offers, "regions": regions}
+    return state | ({"archived_on": worker.archived_on.isoformat()} if worker.archived_on else {})
 
 
 def _plan(plan: Plan, places: dict[int, int]) -> Data:

@@ -9,6 +9,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from pydantic import ValidationError
 
+from rotaweb.access.roles import Access
 from rotaweb.models import Named, Unit
 from rotaweb.units import free_code
 from solver.errors import cause
@@ -74,6 +75,9 @@ class RecordForm(forms.ModelForm):  # type: ignore[type-arg]
             assert isinstance(field, forms.ModelChoiceField)
             field.queryset = getattr(unit, f"{name}s").all()
             field.empty_label = _("Choose…") if field.required else _("Any")
+
+    def keep_to(self, access: Access) -> None:
+        """Drops the fields that are not for these roles."""
 
     def _post_clean(self) -> None:
         super()._post_clean()  # type: ignore[misc]

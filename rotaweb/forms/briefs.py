@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from rotaweb.access.roles import Access, RolesNeededError, changers
 from rotaweb.briefs import Brief, Cut
 from rotaweb.forms.base import DateField
 from rotaweb.forms.periods import PeriodsField, cut, words_for
@@ -258,5 +259,14 @@ KINDS: dict[str, tuple[type[BriefForm], Any]] = {
 }
 
 
-def kind_of(unit: Unit, asked: str | None) -> str:
-    return asked if asked in KINDS else {"": "roster", "period": "shift"}.get(unit.usual_every, "long")
+def kinds_for(access: Access) -> dict[str, Any]:
+    """The titles of those that their roles let them make."""
+    rosters, rotations = (access.may_change(each) for each in (Brief(), Brief(every="period")))
+    return {key: title for key, (_form, title) in KINDS.items() if (rosters if key == "roster" else rotations)}
+
+
+def kind_of(unit: Unit, asked: str | None, kinds: dict[str, Any]) -> str:
+    if not kinds or (asked in KINDS and asked not in kinds):
+        raise RolesNeededError(changers(Brief(every=None if asked in (None, "roster") else "period")))
+    usual = {"": "roster", "period": "shift"}.get(unit.usual_every, "long")
+    return next(each for each in (asked, usual, *kinds) if each in kinds)

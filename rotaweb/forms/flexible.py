@@ -165,7 +165,7 @@ class LengthGrid(Grid):
                 self.refuse(cells[0], gettext("each shift must start before midnight, and all take 24 hours at most"))
             if tuple(lengths) != flexible.lengths[day]:
                 changed[day] = tuple(lengths)
-        plan.refresh_from_db(from_queryset=Plan.objects.select_for_update())
+        plan.refresh_from_db(from_queryset=Plan.objects.select_for_update(no_key=True))
         if plan.published_at:
             self.errors.append(
                 gettext("This version has been published, and can’t be changed. Make a new draft from it.")

@@ -7,6 +7,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from rotaweb.access.sight import Sight
 from rotaweb.briefs import Brief
 from rotaweb.crews import present_members, study_problem
 from rotaweb.forms.base import DateField
@@ -39,12 +40,17 @@ class GoalsField(forms.MultipleChoiceField):
 class RosterFrontForm(RosterForm):
     goals = GoalsField()
 
+    def __init__(self, *arguments: Any, sight: Sight, **options: Any) -> None:
+        self._sight = sight
+        super().__init__(*arguments, **options)
+
     def prepare(self) -> None:
         super().prepare()
         unit = self.unit
         rows = [Goal(kind=kind, hazard=hazard) for hazard in unit.hazards.all() for kind in LOAD_KINDS]
         rows += [Goal(kind=kind) for kind in ("penalty", "cost", "workers")]
         listed = list(unit.goals.all())
+        rows, listed = ([each for each in goals if self._sight.pay or each.kind != "cost"] for goals in (rows, listed))
         self._goals = {each.record().name: each for each in (*rows, *listed)}
         self._choices("goals", [(name, str(each)) for name, each in self._goals.items()])
         unfit = ("total", "cost") if unit.workers.filter(active=True, hourly_rate=None).exists() else ("total",)

@@ -6,6 +6,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from rotaweb.access.roles import Access
 from rotaweb.forms.base import NamedForm, NumberField, RecordForm
 from rotaweb.forms.periods import PeriodsField, cut, words_for
 from rotaweb.models import Demand, Job, Shift, Worker
@@ -55,7 +56,7 @@ class WorkerForm(SkillsForm):
             "contract_hours": _("Fair shares go by these. For bank staff, give the hours that they usually work."),
             "hourly_rate": _("Needed only to plan by cost."),
             "vo2max": _("Needed only for a limit on energy expenditure."),
-            "active": _("Untick this when someone leaves. Their past plans stay whole."),
+            "active": _("Untick this while someone is away for long. Their past plans stay whole."),
         }
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
@@ -79,6 +80,16 @@ class WorkerForm(SkillsForm):
         self.order_fields(
             ["name", "code", "contract_hours", "hourly_rate", "vo2max", "skills", "new_skills", *self._hazards]
         )
+
+    def keep_to(self, access: Access) -> None:
+        for name in ("vo2max", *self._hazards) if not access.sight.health else ():
+            del self.fields[name]
+            self._hazards.pop(name, None)
+        if not access.sight.pay:
+            del self.fields["hourly_rate"]
+        for name in ("name", "contract_hours", "active") if "workers-new" not in access else ():
+            self.fields[name].disabled = True
+        self.fields["active"].disabled |= bool(self.instance.archived_on)
 
     def clean_contract_hours(self) -> Any:
         if 0 < (hours := self.cleaned_data["contract_hours"]) <= 1:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from rotaweb.forms.base import DateField
-from rotaweb.forms.units import zones
+from rotaweb.forms.units import presets_field, zones
 from rotaweb.importing.codes import ABSENT, LEAVE, NEW, OFF, SEVERAL, SHIFT, Meaning, meanings
 from rotaweb.importing.names import match_names
 from rotaweb.importing.rosters import Decisions
@@ -19,7 +19,6 @@ from solver.errors import InputError
 from solver.files.decoding import CODE_PAGES
 from solver.files.figures import read_span
 from solver.files.rosters.found import Corrections, Found
-from solver.presets import PRESETS
 from solver.problem import MOST_SHIFTS
 from solver.text import some_of
 
@@ -104,13 +103,7 @@ class MatchForm(forms.Form):
     first_day = DateField(
         label=_("The plan starts on"), help_text=_("Any days before it become a plan that this one follows.")
     )
-    presets = forms.MultipleChoiceField(
-        label=_("Rules to start with"),
-        choices=[(key, _(each.name)) for key, each in PRESETS.items()],
-        initial=["eu", "fair"],
-        required=False,
-        widget=forms.CheckboxSelectMultiple,
-    )
+    presets = presets_field()
     with_demand = forms.BooleanField(
         label=_("Take the demand from this roster"),
         required=False,

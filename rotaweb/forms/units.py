@@ -22,6 +22,16 @@ from solver.schema import check_date
 from solver.text import all_of
 
 
+def presets_field() -> forms.Field:
+    return forms.MultipleChoiceField(
+        label=_("Rules to start with"),
+        choices=[(key, _(each.name)) for key, each in PRESETS.items()],
+        initial=["eu", "fair"],
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+
+
 @cache
 def _countries() -> list[tuple[str, str]]:
     return sorted(
@@ -108,13 +118,7 @@ class NewUnitForm(UnitForm):
         required=False,
         help_text=_("One name on each line. You can paste a column from a spreadsheet."),
     )
-    presets = forms.MultipleChoiceField(
-        label=_("Rules to start with"),
-        choices=[(key, _(each.name)) for key, each in PRESETS.items()],
-        initial=["eu", "fair"],
-        required=False,
-        widget=forms.CheckboxSelectMultiple,
-    )
+    presets = presets_field()
 
 
 class SettingsForm(UnitForm):

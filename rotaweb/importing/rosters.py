@@ -43,7 +43,7 @@ class Decisions:
 @transaction.atomic
 def import_roster(unit: Unit, found: Found, decisions: Decisions, user: User | None) -> tuple[Plan, bool]:
     """The plan, and whether it is new: the same roster is not stored twice."""
-    Unit.objects.select_for_update().get(pk=unit.pk)
+    Unit.objects.select_for_update(no_key=True).get(pk=unit.pk)
     is_first = not unit.workers.exists()
     workers, meanings = _workers(unit, decisions.workers, found.ids), _settled(unit, decisions.meanings)
     unit.roster_names |= {name: each.code for name, each in workers.items() if name != each.name}

@@ -8,7 +8,8 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from pydantic import ValidationError
 
-from rotaweb.access import units_of
+from rotaweb import members
+from rotaweb.access.roles import units_of
 from rotaweb.exporting.units import usual_problem
 from rotaweb.importing.problems import add_output, add_plans, fill
 from rotaweb.models import Pin, Plan, Shift, StartingLoad, Unit, User
@@ -32,6 +33,7 @@ def open_unit(data: bytes, user: User, name: str = "", usual_name: str = "") -> 
     problem, rest = read_unit(data)
     unit = Unit(name=(name or problem.name or usual_name or _("Unit"))[:200], made_from=digest)
     _take(unit, problem, rest, user, is_new=True)
+    members.found(unit, user)
     return unit, True
 
 
@@ -39,7 +41,7 @@ def open_unit(data: bytes, user: User, name: str = "", usual_name: str = "") -> 
 def replace_unit(unit: Unit, data: bytes, user: User) -> None:
     """Its plans stay as they are, and so does whatever they need."""
     problem, rest = read_unit(data)
-    unit.refresh_from_db(from_queryset=Unit.objects.select_for_update())
+    unit.refresh_from_db(from_queryset=Unit.objects.select_for_update(no_key=True))
     if unit.runs.under_way().exists():
         raise InputError(_("A plan is being optimised in this unit. Wait for that to end, or stop it."))
     unit.name, unit.made_from = problem.name or unit.name, ""

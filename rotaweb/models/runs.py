@@ -75,3 +75,14 @@ class Run(Briefed):
     @property
     def seconds_spent(self) -> float:
         return ((self.ended_at or timezone.now()) - self.started_at).total_seconds() if self.started_at else 0
+
+
+class Runner(models.Model):
+    """A Celery worker's sign of life."""
+
+    name = models.CharField(max_length=200, unique=True)
+    seen_at = models.DateTimeField()
+    reaches_redis = models.BooleanField()
+
+    def __str__(self) -> str:
+        return self.name

@@ -51,11 +51,17 @@ class Worker(Named):
         _("VO2max, in litres a minute"), max_digits=DIGITS, decimal_places=PLACES, null=True, blank=True
     )
     active = models.BooleanField(_("include in new plans"), default=True)
+    archived_on = models.DateField(null=True, blank=True, editable=False)
     evaluation = models.DecimalField(_("evaluation"), max_digits=DIGITS, decimal_places=PLACES, null=True, blank=True)
     preferences = models.JSONField(default=dict, blank=True)  # by a colleague's code
     crew = models.CharField(max_length=1, blank=True)  # the letter of their present one
     curve = models.JSONField(default=dict, blank=True)
     offers = models.JSONField(default=dict, blank=True)  # yes or no, by weekday and by date; yes where nothing is said
+
+    def save(self, *arguments: Any, **options: Any) -> None:
+        if self.active:
+            self.archived_on = None
+        super().save(*arguments, **options)
 
     def record(self) -> unit.Worker:
         loads = {each.hazard.code: each.value for each in self.starting_loads.all()} if self.pk else {}

@@ -40,6 +40,7 @@ class Unit(models.Model):
     roster_codes = models.JSONField(default=dict, blank=True)  # what each code in an imported roster was said to mean
     roster_names = models.JSONField(default=dict, blank=True)  # and which worker each name was
     made_from = models.CharField(max_length=64, blank=True, editable=False)  # the digest of a file
+    restored_at = models.DateTimeField(null=True, editable=False)  # outdates what servers remember of its plans
 
     class Meta:
         ordering = ["name", "pk"]

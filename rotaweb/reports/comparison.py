@@ -8,6 +8,7 @@ from typing import Self
 
 from django.utils.translation import gettext as _
 
+from rotaweb.access.sight import Sight
 from rotaweb.models import Plan
 from rotaweb.reports.judged import Judged
 from solver.goals import COST, LOAD_KINDS, PENALTY, Goal
@@ -52,9 +53,9 @@ class Comparison:
     hazard: str | None  # whose load is compared worker by worker; without one, hours are
 
     @classmethod
-    def of(cls, left: Plan, right: Plan, hazard: str | None = None) -> Self:
+    def of(cls, left: Plan, right: Plan, sight: Sight, hazard: str | None = None) -> Self:
         """Each plan is judged as on its own page, with its own workers and the plan that it follows."""
-        sides = Judged.of(left), Judged.of(right)
+        sides = Judged.of(left, sight), Judged.of(right, sight)
         return cls(*sides, hazard if hazard in sides[0].problem.hazard else sides[0].problem.main_hazard)
 
     @property
@@ -95,7 +96,7 @@ class Comparison:
         return burden_name(self.left.problem, self.hazard)
 
     def goals(self) -> list[Change]:
-        return [self._change(goal) for goal in self.left.problem.all_goals]
+        return [self._change(goal) for goal in self.left.sight.goals(self.left.problem)]
 
     def other_figures(self) -> list[Change]:
         """What was not a goal, where it is known: a plan can win on its goals and lose here."""

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from rotaweb.models import Plan
 from rotaweb.reports.judged import Judged
 from solver.hazards.base import Hazard
-from solver.judge import Exposure, Verdict
+from solver.judge import Exposure
 from solver.text import number, percent
 
 BAR_PERCENT = 200  # where a bar ends
@@ -28,6 +28,7 @@ class Against(NamedTuple):
     dose: str
     passed: bool
     tone: str
+    hidden: bool  # the limit, and so the percentage
 
     @property
     def bar(self) -> int:
@@ -105,7 +106,7 @@ def dose_tables(judged: Judged, other: Judged | None = None) -> list[DoseTable]:
     problem, tables = judged.problem, []
     workers = (other.problem.worker if other else {}) | problem.worker
     for hazard in (each for each in problem.hazards if each.marks):
-        now, before = worst_days(judged.verdict, hazard), worst_days(other.verdict, hazard) if other else {}
+        now, before = worst_days(judged, hazard), worst_days(other, hazard) if other else {}
         rows = [
             DoseRow(each.label, now.get(id), before.get(id))
             for id, each in workers.items()
@@ -116,30 +117,32 @@ def dose_tables(judged: Judged, other: Judged | None = None) -> list[DoseTable]:
     return tables
 
 
-def worst_days(verdict: Verdict, hazard: Hazard) -> dict[str, Dose]:
+def worst_days(judged: Judged, hazard: Hazard) -> dict[str, Dose]:
     days: dict[str, list[Exposure]] = {}
-    for each in verdict.exposures:
+    for each in judged.verdict.exposures:
         if each.hazard.id == hazard.id:
             days.setdefault(each.worker, []).append(each)
     doses = {}
     for worker, own in days.items():
-        marks = {mark: _against(own, mark) for mark in hazard.marks}
+        marks = {mark: _against(own, mark, judged.sight.hides_limit(hazard)) for mark in hazard.marks}
         main = marks[hazard.binding or list(marks)[-1]]
         doses[worker] = Dose(list(marks.values()), main, any(each.barred for each in own))
     return doses
 
 
-def _against(days: Iterable[Exposure], mark: str) -> Against:
+def _against(days: Iterable[Exposure], mark: str, hidden: bool) -> Against:
     """An unknown day counts as the worst. An action level is reached at its value, and a limit only above it."""
     worst = max(days, key=lambda each: (each.share(mark) is None, each.share(mark) or 0))
     hazard, share, dose, allowed = worst.hazard, worst.share(mark), worst.doses[mark], worst.allowances[mark]
     over = share is not None and share > 1
+    limit = _("unknown") if allowed is None else hazard.level_words(allowed, mark, worst.shift_minutes)
     return Against(
         name=hazard.marks[mark],
         day=worst.day,
         level=worst.level_words(mark),
         percent=None if share is None else percent(share),
-        allowed=_("unknown") if allowed is None else hazard.level_words(allowed, mark, worst.shift_minutes),
+        allowed=_("their own") if hidden else limit,
+        hidden=hidden,
         dose="" if dose is None else f"{number(dose, 1)} {hazard.dose_unit}",
         passed=over or (mark != "limit" and dose is not None and dose == allowed),
         tone="bad" if over and mark in ("limit", hazard.binding) else "warn",

@@ -12,6 +12,7 @@ from weakref import WeakKeyDictionary
 from django.utils.dateformat import format as date_format
 from django.utils.translation import gettext as _
 
+from rotaweb.access.sight import Sight
 from rotaweb.editing.live import Live, touched
 from rotaweb.models import Plan
 from rotaweb.reports.legend import Legend, job_colours, short_labels
@@ -28,10 +29,10 @@ from solver.text import day_name, percent, span_name
 PAST_DAYS = 4
 Data = dict[str, Any]
 
-_figures: WeakKeyDictionary[Account, list[Data]] = WeakKeyDictionary()
+_figures: WeakKeyDictionary[Account, dict[bool, list[Data]]] = WeakKeyDictionary()
 
 
-def state(plan: Plan, known: Live, stamp: str = "", revision: int = 0) -> Data:
+def state(plan: Plan, known: Live, sight: Sight, stamp: str = "", revision: int = 0) -> Data:
     """All that a page which has that stamp and revision lacks."""
     whole = stamp != known.stamp or revision > known.revision
     workers = known.rows.keys() if whole else touched(plan, revision)
@@ -40,7 +41,7 @@ def state(plan: Plan, known: Live, stamp: str = "", revision: int = 0) -> Data:
         "revision": known.revision,
         "layout": _layout(plan, known) if whole else None,
         "rows": _rows(plan, known, workers, whole),
-        "standing": _standing(known),
+        "standing": _standing(known, sight),
     }
 
 
@@ -171,7 +172,7 @@ def _requests(problem: Problem, slots: list[Slot]) -> Iterator[Data]:
             }
 
 
-def _standing(known: Live) -> Data:
+def _standing(known: Live, sight: Sight) -> Data:
     problem, verdict, slots = known.problem, known.judgement.verdict, known.slots
     firsts, lasts = [each.day for each in slots], [problem.grid.last_day(each) for each in slots]
     starts: dict[tuple[datetime | None, str], int] = {}
@@ -187,11 +188,11 @@ def _standing(known: Live) -> Data:
             else (place, place)
         )
         post = held_key((breach.post,)) if breach.post and breach.lacking else ""
-        return [breach.message, breach.workers, *span, post]
+        return [sight.breach(breach, problem).message, breach.workers, *span, post]
 
     return {
         "hard": verdict.hard_breaches,
-        "goals": [[problem.goal_label(goal), figure(goal.shown(verdict.value(goal)))] for goal in problem.all_goals],
+        "goals": [[problem.goal_label(goal), figure(goal.shown(verdict.value(goal)))] for goal in sight.goals(problem)],
         "rules": [
             {
                 "sentence": rule.sentence,
@@ -201,7 +202,7 @@ def _standing(known: Live) -> Data:
             }
             for rule in verdict.broken
         ],
-        "figures": [_worker_figures(problem, known.judgement.accounts[id]) for id in problem.worker],
+        "figures": [_worker_figures(problem, known.judgement.accounts[id], sight) for id in problem.worker],
     }
 
 
@@ -219,36 +220,43 @@ def _figure_kinds(problem: Problem) -> Iterator[tuple[list[str], str]]:
         yield [_("Load"), hazard.load_label], hazard.id
 
 
-def _worker_figures(problem: Problem, own: Account) -> list[Data]:
-    if own not in _figures:
-        rules = [rule for rule in problem.rules if rule.who.includes(own.row.worker)]
+def _worker_figures(problem: Problem, own: Account, sight: Sight) -> list[Data]:
+    known = _figures.setdefault(own, {})
+    if sight.health not in known:
+        rules, hidden = (
+            [rule for rule in problem.rules if rule.who.includes(own.row.worker)],
+            sight.hidden_loads(problem),
+        )
         gauges = [
             (gauge, rule)
             for rule in rules
             for gauge in rule.gauges(own.row)
-            if (gauge.figure, gauge.per) != ("hours", "day")
+            if (gauge.figure, gauge.per) != ("hours", "day") and not (gauge.per == "plan" and gauge.figure in hidden)
         ]
-        _figures[own] = [
-            _figure(
-                problem,
-                own,
-                kind,
-                max(
-                    ((gauge, rule) for gauge, rule in gauges if gauge.figure == kind),
-                    key=lambda each: each[0].share,
-                    default=None,
-                ),
+
+        def nearest(kind: str) -> tuple[Gauge, Rule] | None:
+            return max(
+                (each for each in gauges if each[0].figure == kind), key=lambda each: each[0].share, default=None
             )
-            for _titles, kind in _figure_kinds(problem)
+
+        known[sight.health] = [
+            _figure(problem, own, kind, nearest(kind), sight) for _titles, kind in _figure_kinds(problem)
         ]
-    return _figures[own]
+    return known[sight.health]
 
 
-def _figure(problem: Problem, own: Account, kind: str, nearest: tuple[Gauge, Rule] | None) -> Data:
+def _figure(problem: Problem, own: Account, kind: str, nearest: tuple[Gauge, Rule] | None, sight: Sight) -> Data:
     """The total and, under it, the limit that they come nearest to."""
-    figures, row = own.figures, own.row
+    figures, row = sight.figures(own.figures), own.row
     if kind == "share":
         worst = None if None in own.shares else max(filter(None, own.shares), default=Fraction())
+        if worst is not None and sight.hides_shares(problem):
+            return {
+                "value": _("over") if worst > 1 else _("within"),
+                "limit": "",
+                "share": 2 * (worst > 1),
+                "title": "",
+            }
         text = "?" if worst is None else f"{ceil(percent(worst))}%"
         return {"value": text, "limit": _("of limit"), "share": float(worst or 0), "title": ""}
     value = {"hours": figures.hours, "nights": figures.nights, **figures.loads}[kind]

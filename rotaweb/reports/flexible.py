@@ -77,7 +77,7 @@ def output_of(judged: Judged) -> dict[str, Any]:
         )
         for day in problem.calendar.dates
     ]
-    own = {each.label: each.curve for each in problem.workers if each.curve}
+    own = {each.label: each.curve for each in problem.workers if each.curve and judged.sight.pay}
     called = {(each.worker, each.day) for each in judged.stints if not problem.worker[each.worker].offers(each.day)}
     return {
         "shifts": [legend.shifts[id] for id in flexible.shifts],

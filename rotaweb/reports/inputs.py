@@ -7,6 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from rotaweb.access.sight import Sight
 from solver.hazards.base import Hazard
 from solver.judge import Verdict
 from solver.measurements import Measurement
@@ -48,7 +49,7 @@ def safe_time(hazard: Hazard, reading: Fraction, workers: Iterable[Worker], shif
     )
 
 
-def hazard_inputs(problem: Problem, plan: Plan, verdict: Verdict) -> Iterator[HazardInputs]:
+def hazard_inputs(problem: Problem, plan: Plan, verdict: Verdict, sight: Sight) -> Iterator[HazardInputs]:
     stints: dict[str, list[Stint]] = {}
     for stint in plan:
         stints.setdefault(stint.job, []).append(stint)
@@ -64,7 +65,7 @@ def hazard_inputs(problem: Problem, plan: Plan, verdict: Verdict) -> Iterator[Ha
                 "source": each.source,
                 "working": each.working(hazard),
                 "safe_time": safe_time(
-                    hazard, Fraction(each.planned_value(problem.use_upper)), problem.workers, minutes
+                    hazard, Fraction(each.planned_value(problem.use_upper)), problem.workers * sight.health, minutes
                 ),
             }
             for each in used

@@ -8,6 +8,7 @@ from typing import Any, Self
 
 from django.utils.translation import gettext as _
 
+from rotaweb.access.sight import NOTHING, Sight
 from rotaweb.models import Plan, Run
 from rotaweb.plans import manual_plan
 from rotaweb.problems import problem_of, stints_of
@@ -27,11 +28,16 @@ class Judged:
     problem: Problem
     stints: tuple[Stint, ...]
     verdict: Verdict
+    sight: Sight
 
     @classmethod
-    def of(cls, plan: Plan) -> Self:
+    def of(cls, plan: Plan, sight: Sight = NOTHING) -> Self:
         problem, stints = problem_of(plan), stints_of(plan)
-        return cls(plan, problem, stints, judge(problem, stints))
+        return cls(plan, problem, stints, sight.verdict(judge(problem, stints), problem), sight)
+
+    @property
+    def lacks_starting_loads(self) -> bool:
+        return bool(self.sight.hidden_loads(self.problem))
 
     @property
     def proof(self) -> str:
@@ -54,7 +60,7 @@ class Judged:
         if not other or not plan.is_optimised:
             return None
         other.brief_data["use_upper"] = plan.brief.use_upper
-        return Judged.of(other)
+        return Judged.of(other, self.sight)
 
     @cached_property
     def changed_measurements(self) -> list[str]:

@@ -1,6 +1,7 @@
 """What the page of a run shows."""
 
 from datetime import timedelta
+from fractions import Fraction
 from itertools import takewhile
 from math import ceil
 from typing import Any
@@ -9,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from rotaweb.access.sight import Sight
 from rotaweb.models import Run
 from rotaweb.reports.comparison import Change, burden_name
 from rotaweb.reports.flexible import study_of
@@ -16,6 +18,7 @@ from rotaweb.reports.head_counts import head_counts
 from rotaweb.reports.legend import Legend
 from rotaweb.reports.roster import roster_table
 from rotaweb.reports.walls import walls
+from rotaweb.runs import runners
 from solver.files.plans import read_plan
 from solver.problem import Problem
 
@@ -25,6 +28,8 @@ MOST_ROWS = 40  # the page is drawn again every second
 def headline(run: Run) -> tuple[str, str, str]:
     """A tone, a title and what it means."""
     status = run.summary.get("status")
+    if run.state == Run.State.QUEUED and (trouble := runners.trouble()):
+        return "warn", _("Waiting to start"), trouble
     if run.state == Run.State.QUEUED:
         return "busy", _("Waiting to start"), _("It begins as soon as a background worker is free.")
     if run.state == Run.State.RUNNING:
@@ -142,13 +147,18 @@ def _repair_headline(run: Run) -> tuple[str, str, str]:
     return "good", title, _("No repair has fewer.") if status == "optimal" else _("One with fewer may exist.")
 
 
-def stumbling_blocks(run: Run) -> dict[str, Any]:
+def stumbling_blocks(run: Run, problem: Problem, sight: Sight) -> dict[str, Any]:
     """A summary's reasons end with each of its conflicts in one line."""
     reasons, conflicts = run.summary.get("reasons", []), run.summary.get("conflicts", [])
-    return {"reasons": reasons[: len(reasons) - len(conflicts)], "conflicts": conflicts}
+    return {
+        "reasons": [sight.words(each, problem) for each in reasons[: len(reasons) - len(conflicts)]],
+        "conflicts": [
+            each | {"remedies": [sight.words(remedy, problem) for remedy in each["remedies"]]} for each in conflicts
+        ],
+    }
 
 
-def progress(run: Run) -> dict[str, Any]:
+def progress(run: Run, sight: Sight) -> dict[str, Any]:
     problem, summary = Problem.from_data(run.problem), run.summary
     goals = [
         {
@@ -160,7 +170,7 @@ def progress(run: Run) -> dict[str, Any]:
             "bound": goal.shown(summary.get("bounds", {}).get(goal.name)),
             "gap": ceil(1000 * summary.get("gaps", {}).get(goal.name, 0)) / 10,
         }
-        for goal in problem.all_goals
+        for goal in sight.goals(problem)
     ]
     shown: dict[str, Any] = {
         "headline": headline(run),
@@ -187,14 +197,20 @@ def progress(run: Run) -> dict[str, Any]:
         shown |= {
             "legend": legend,
             "roster": roster_table(problem, stints, legend, most_rows=MOST_ROWS),
-            "bars": _bars(run, problem),
+            "bars": _bars(run, problem, sight),
         }
-    return shown | head_counts(run) | stumbling_blocks(run)
+    return shown | head_counts(run, sight) | stumbling_blocks(run, problem, sight)
 
 
-def _bars(run: Run, problem: Problem) -> dict[str, Any]:
-    now, before = run.summary["burdens"], run.baseline_summary.get("burdens") or [None] * len(problem.workers)
-    top = max([1e-9, *(each for each in (*now, *before) if each)])
+def _bars(run: Run, problem: Problem, sight: Sight) -> dict[str, Any]:
+    now, before = (
+        [
+            None if load is None else sight.load(problem, id, problem.main_hazard, Fraction(str(load)))
+            for id, load in zip(problem.worker, summary.get("burdens") or [None] * len(problem.workers), strict=True)
+        ]
+        for summary in (run.summary, run.baseline_summary)
+    )
+    top = max([Fraction(1, 10**9), *(each for each in (*now, *before) if each)])
     return {
         "name": burden_name(problem, problem.main_hazard),
         "top": top,

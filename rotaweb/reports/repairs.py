@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from rotaweb.access.sight import Sight
 from rotaweb.editing.live import live
 from rotaweb.editing.reruns import proposal, touches_pins
 from rotaweb.models import Run
@@ -11,13 +12,13 @@ from rotaweb.reports.progress import headline, stumbling_blocks
 from solver.problem import Problem
 
 
-def repair_page(run: Run) -> dict[str, Any]:
+def repair_page(run: Run, sight: Sight) -> dict[str, Any]:
     shown: dict[str, Any] = {"headline": headline(run), "spent": min(run.seconds, int(run.seconds_spent))}
     if run.is_active:
         return shown
     problem = Problem.from_data(run.problem)
     changes = proposal(run, problem)
-    shown |= stumbling_blocks(run) | {
+    shown |= stumbling_blocks(run, problem, sight) | {
         "rows": Wording(run.unit, problem).rows(changes),
         "into": run.unit.plans.filter(pk=run.details.get("into")).first(),
     }
@@ -38,6 +39,6 @@ def repair_page(run: Run) -> dict[str, Any]:
     after = known.judgement.after(workers, now.grid.plan(cells | {each[:2]: each.now for each in changes})).verdict
     goals = [
         Change(now.goal_label(goal), *(goal.shown(each.value(goal)) for each in (before, after)), sign=goal.sign)
-        for goal in now.all_goals
+        for goal in sight.goals(now)
     ]
-    return shown | {"verdict": after, "goals": goals}
+    return shown | {"verdict": sight.verdict(after, now), "goals": goals}

@@ -68,7 +68,7 @@ def cards_of(judged: Judged, widest: int) -> list[dict[str, Any]]:
     for wall in walls(problem, judged.stints, widest=1000 if problem.is_one_rotation else widest):
         for worker, cells in wall.rows:
             lines.setdefault(worker.id, []).append((wall, list(zip(wall.periods, cells, strict=True))))
-    doses = [(hazard, worst_days(judged.verdict, hazard)) for hazard in problem.hazards if hazard.marks]
+    doses = [(hazard, worst_days(judged, hazard)) for hazard in problem.hazards if hazard.marks]
     return [
         {
             "worker": worker,

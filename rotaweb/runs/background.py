@@ -1,4 +1,4 @@
-"""The web server's own threads: the sweep and, where there is no Redis, the worker."""
+"""Threads: the web server's sweep and, without Redis, its worker; and a Celery worker's sign of life."""
 
 import logging
 import threading
@@ -9,7 +9,7 @@ from functools import cache
 from django.conf import settings
 from django.db import connections
 
-from rotaweb.runs import queueing
+from rotaweb.runs import execution, queueing, runners
 from rotaweb.runs.tasks import solve_run
 
 SWEEP_SECONDS = 5
@@ -18,24 +18,37 @@ logger = logging.getLogger(__name__)
 
 @cache
 def start() -> None:
-    for step in (_sweep,) if settings.REDIS_URL else (_sweep, _work):
-        threading.Thread(target=_forever, args=[step], name=f"rotaweb{step.__name__}", daemon=True).start()
+    _repeat(queueing.sweep, SWEEP_SECONDS)
+    if not settings.REDIS_URL:
+        _repeat(_work, 0)
 
 
-def _forever(step: Callable[[], None]) -> None:
-    while True:
+def stop() -> None:
+    """Hands back the run that this process is doing, so that the next start need not wait for its silence."""
+    execution.leaving.set()
+    execution.busy.acquire(timeout=5)
+
+
+def start_in_worker() -> None:
+    _repeat(runners.beat, runners.BEAT_SECONDS)
+
+
+def _repeat(step: Callable[[], None], pause: float) -> None:
+    threading.Thread(target=_until_leaving, args=[step, pause], name=step.__name__, daemon=True).start()
+
+
+def _until_leaving(step: Callable[[], None], pause: float) -> None:
+    while not execution.leaving.is_set():
         try:
             step()
         except Exception:
             logger.exception("A background step failed")
         finally:
             connections.close_all()
-
-
-def _sweep() -> None:
-    time.sleep(SWEEP_SECONDS)
-    queueing.sweep()
+        time.sleep(pause)
 
 
 def _work() -> None:
-    solve_run.apply((queueing.local_queue.get(),), throw=True)
+    run_id = queueing.local_queue.get()
+    with execution.busy:
+        solve_run.apply((run_id,), throw=True)

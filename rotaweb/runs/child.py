@@ -6,14 +6,18 @@ The end of its input means stop, so it also ends when its parent dies.
 
 import json
 import os
+import resource
+import signal
 import sys
 import threading
 import time
 from collections.abc import Callable
 from datetime import datetime
 from hashlib import blake2b
+from pathlib import Path
 from typing import Any
 
+from rotaweb.logs import discreet
 from solver.control import Control
 from solver.errors import InputError
 from solver.files.plans import read_plan, write_plan
@@ -23,12 +27,14 @@ from solver.outcome import Outcome, plain
 from solver.problem import Problem
 
 GRACE_SECONDS = 10
+OUT_OF_MEMORY = 3  # an exit code
 PLANNING_SHARE = 0.5  # of the time for flexible shifts; the rest is for setting them beside other ways
 
 
 def main() -> None:
     os.nice(10)  # pages come first
     order = json.loads(sys.stdin.readline())
+    _keep_within(order["seconds"] + 3 * GRACE_SECONDS, order["megabytes"])
     control, problem = Control(order["seconds"]), Problem.from_data(order["problem"])
     threading.Thread(target=_stop_when_input_ends, args=[control], daemon=True).start()
 
@@ -51,6 +57,28 @@ def main() -> None:
         tell(Outcome("unknown", reasons=tuple(error.faults)), done=True, refused=True)
     except BrokenPipeError:
         os._exit(1)
+    except MemoryError:
+        os._exit(OUT_OF_MEMORY)
+
+
+def _keep_within(seconds: int, megabytes: int) -> None:
+    """The alarm ends a process that is stuck with nobody left to kill it."""
+    signal.alarm(seconds)
+    sys.excepthook = lambda _kind, error, _trace: print(discreet(error), file=sys.stderr)
+
+    def watch() -> None:
+        while _megabytes_used() <= megabytes:
+            time.sleep(0.1)
+        os._exit(OUT_OF_MEMORY)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _megabytes_used() -> float:
+    """Linux counts the parent's memory into a child's peak, so there the present figure is read."""
+    if sys.platform == "linux":
+        return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize() / 2**20
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 
 def _carry_out(order: dict[str, Any], problem: Problem, control: Control, tell: Callable[[Outcome], None]) -> Outcome:

@@ -1,10 +1,12 @@
 """Carries a run out: claims it, keeps its row up to date while the child solves, and ends it."""
 
 import logging
+import threading
 import time
 from contextlib import closing
 from typing import Any
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
@@ -14,7 +16,7 @@ from rotaweb.editing.versions import published_version, version_name
 from rotaweb.models import Plan, Run
 from rotaweb.plans import manual_plan, plans_like, save_plan
 from rotaweb.problems import stints_of, stints_within
-from rotaweb.runs.child import GRACE_SECONDS
+from rotaweb.runs.child import GRACE_SECONDS, OUT_OF_MEMORY
 from rotaweb.runs.process import SolvingProcess
 from solver.files.plans import read_plan, write_plan
 from solver.flexible.lengths import with_usual_lengths
@@ -25,9 +27,14 @@ BEAT_SECONDS = 0.4
 MOST_STARTS = 5
 logger = logging.getLogger(__name__)
 
+leaving = threading.Event()  # this process is being stopped, and hands its run back to the queue
+busy = threading.Lock()  # held by the web server's own worker, so that `serve` can wait for that
+
 
 def carry_out(run_id: int) -> None:
     """Does nothing if the run is taken or over, so a message may safely arrive twice."""
+    if leaving.is_set():
+        return
     waiting, now = Run.objects.filter(pk=run_id, state=Run.State.QUEUED), timezone.now()
     run = waiting.first()
     if not run or not waiting.filter(attempts=run.attempts).update(
@@ -36,18 +43,22 @@ def carry_out(run_id: int) -> None:
         return
     ours = Run.objects.filter(pk=run_id, state=Run.State.RUNNING, attempts=run.attempts + 1)
     try:
-        failure = "" if _follow(run, ours) else _("The optimiser stopped unexpectedly.")
+        failure = _follow(run, ours)
     except Exception:
         logger.exception("Run %s failed", run_id)
         failure = _("The optimiser could not be run. The server’s log has the cause.")
-    end(ours, failure)
+    if failure is None:
+        ours.update(state=Run.State.QUEUED, sends=0)
+    else:
+        end(ours, failure)
 
 
-def _follow(run: Run, ours: QuerySet[Run]) -> bool:
-    """Whether the child got to its end."""
+def _follow(run: Run, ours: QuerySet[Run]) -> str | None:
+    """Why the child did not get to its end, or nothing if it did; None if the run is to be handed back."""
     order = {
         "problem": run.problem,
         "seconds": run.seconds,
+        "megabytes": settings.RUN_MEGABYTES,
         "seed": run.pk + run.attempts,
         "task": run.task,
         "details": run.details,
@@ -63,10 +74,19 @@ def _follow(run: Run, ours: QuerySet[Run]) -> bool:
                 news = {"summary": latest["summary"], "best_plan": latest["plan"], "choices": latest.get("choices", {})}
                 saved = latest
             if not ours.update(heartbeat_at=timezone.now(), **news) or ended or time.monotonic() > give_up_at:
-                return bool(latest and latest["done"])
+                return "" if latest and latest["done"] else _failure(process.exit_code() if ended else None)
             if ours.filter(stop_requested=True).exists():
                 process.stop()
                 give_up_at = min(give_up_at, time.monotonic() + GRACE_SECONDS)
+            elif leaving.is_set():
+                return None
+
+
+def _failure(exit_code: int | None) -> str:
+    if exit_code == OUT_OF_MEMORY:
+        words = _("The optimiser needed more than the {size} MB of memory allowed. Plan fewer days at a time.")
+        return words.format(size=settings.RUN_MEGABYTES)
+    return _("The optimiser overran its time.") if exit_code is None else _("The optimiser stopped unexpectedly.")
 
 
 def _starts(run: Run) -> list[str]:
@@ -85,7 +105,7 @@ def _starts(run: Run) -> list[str]:
 @transaction.atomic
 def end(runs: QuerySet[Run], failure: str = "") -> None:
     """Ends the run if it still matches, and keeps its best plan, even after a failure."""
-    run = runs.select_for_update().first()
+    run = runs.select_for_update(no_key=True).first()
     if not run:
         return
     if run.best_plan and run.task != Run.Task.REPAIR:  # a repair's plan waits to be accepted

@@ -1,27 +1,25 @@
 """Starts the solving process and listens to it."""
 
 import json
-import os
 import subprocess
 import sys
 import threading
 from contextlib import suppress
 from typing import Any
 
-from rotaweb.folders import PACKAGE
+from rotaweb.folders import child_environment
 from rotaweb.runs import child
 
 
 class SolvingProcess:
     def __init__(self, order: dict[str, Any]) -> None:
         self.latest: dict[str, Any] | None = None
-        path = os.pathsep.join(filter(None, [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]))
         # Its own session keeps a terminal's Ctrl-C from looking like a crash.
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", child.__name__],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=os.environ | {"PYTHONPATH": path},
+            env=child_environment(),
             start_new_session=True,
         )
         assert self._process.stdin
@@ -36,6 +34,10 @@ class SolvingProcess:
     def has_ended(self, wait_seconds: float) -> bool:
         self._listener.join(wait_seconds)
         return not self._listener.is_alive()
+
+    def exit_code(self) -> int:
+        """Once its output has ended."""
+        return self._process.wait()
 
     def stop(self) -> None:
         with suppress(BrokenPipeError):

@@ -19,15 +19,20 @@ from rotaweb.problems import roster_brief, stints_within
 from rotaweb.runs.child import figures
 from rotaweb.runs.execution import end
 from rotaweb.runs.tasks import solve_run
+from solver.errors import InputError
 from solver.judge import judge
 from solver.problem import Problem
 
 SILENCE = timedelta(seconds=30)  # after this long without a heartbeat, the worker is taken as lost
-FIRST_RESEND = timedelta(seconds=10)  # doubles each time, so twelve sends wait about eleven hours
-MOST_SENDS, MOST_ATTEMPTS = 12, 3
+FIRST_RESEND, LONGEST_RESEND = timedelta(seconds=5), timedelta(minutes=1)  # the wait doubles from one to the other
+MOST_SENDS, MOST_ATTEMPTS = 720, 3  # so a run waits for twelve hours
 
 local_queue: SimpleQueue[int] = SimpleQueue()  # stands in for Redis where there is none
 logger = logging.getLogger(__name__)
+
+
+class BusyError(InputError):
+    """Someone has as many runs under way as they may."""
 
 
 @transaction.atomic
@@ -44,7 +49,7 @@ def start(
 ) -> Run:
     """A unit has one run at a time, so a second press leads to the run that is under way."""
     calendar = problem.calendar
-    Unit.objects.select_for_update().get(pk=unit.pk)
+    Unit.objects.select_for_update(no_key=True).get(pk=unit.pk)
     if under_way := unit.runs.under_way().first():
         return under_way
     brief = brief or roster_brief(unit)
@@ -67,7 +72,14 @@ def start(
     return queue(run)
 
 
+@transaction.atomic
 def queue(run: Run) -> Run:
+    if run.created_by_id:
+        User.objects.select_for_update(no_key=True).get(pk=run.created_by_id)
+        if (count := Run.objects.under_way().filter(created_by=run.created_by_id).count()) >= settings.RUNS_EACH:
+            words = _("You have as many runs under way as one account may ({count}). Wait for one to end, or stop it.")
+            raise BusyError(words.format(count=count))
+    run.seconds = min(run.seconds, settings.RUN_SECONDS)
     run.save()
     transaction.on_commit(lambda: send(run.pk))
     return run
@@ -103,7 +115,7 @@ def sweep() -> None:
             send(pk)
     waiting = Run.objects.filter(state=Run.State.QUEUED)
     for pk, sends, sent_at in list(waiting.values_list("pk", "sends", "sent_at")):
-        if now - sent_at > FIRST_RESEND * 2 ** max(0, sends - 1):
+        if now - sent_at > min(FIRST_RESEND * 2 ** min(sends, 10), LONGEST_RESEND):
             if sends < MOST_SENDS:
                 send(pk)
             else:

@@ -1,16 +1,18 @@
 from django.contrib import auth, messages
 from django.contrib.auth import views
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.forms import BaseUserCreationForm, PasswordChangeForm
-from django.db import connection, transaction
+from django.contrib.auth.forms import BaseUserCreationForm, PasswordChangeForm, SetPasswordForm
+from django.db import DatabaseError, transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
 from django.utils.translation import gettext as _
 
-from rotaweb import first_account
+from rotaweb import first_account, members
 from rotaweb.models import User
 from rotaweb.views.common import posted
+
+_BACKEND = "django.contrib.auth.backends.ModelBackend"
 
 
 class FirstAccountForm(BaseUserCreationForm):  # type: ignore[type-arg]
@@ -28,9 +30,24 @@ def make_first_account(request: HttpRequest, token: str) -> HttpResponse:
     form = FirstAccountForm(posted(request))
     if form.is_valid():
         form.instance.is_superuser = True
-        auth.login(request, form.save())
+        auth.login(request, user := form.save(), _BACKEND)
+        members.note(user, user, _("Made the first account, “{name}”"))
         return redirect("units")
     return render(request, "accounts/first.html", {"form": form})
+
+
+@login_not_required
+@transaction.atomic
+def join(request: HttpRequest, secret: str) -> HttpResponse:
+    if not (user := members.invited(secret)):
+        return render(request, "accounts/link_used.html", status=404)
+    form = SetPasswordForm(user, posted(request))
+    if form.is_valid():
+        form.save()
+        members.used_link(user)
+        auth.login(request, user, _BACKEND)
+        return redirect("units")
+    return render(request, "accounts/join.html", {"form": form, "account": user})
 
 
 @login_not_required
@@ -52,5 +69,8 @@ class ChangePassword(views.PasswordChangeView):
 
 @login_not_required
 def health(request: HttpRequest) -> HttpResponse:
-    connection.ensure_connection()
+    try:
+        User.objects.exists()
+    except DatabaseError:
+        return HttpResponse("the database can't be reached\n", status=503, content_type="text/plain")
     return HttpResponse("ok\n", content_type="text/plain")

@@ -5,6 +5,7 @@ from functools import wraps
 from typing import Any, Concatenate, ParamSpec
 
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.db.models import Model
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
@@ -12,26 +13,77 @@ from django.utils.functional import Promise
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
-from rotaweb.access import units_of
-from rotaweb.models import Unit, User
+from rotaweb import trail
+from rotaweb.access import routes
+from rotaweb.access.roles import Access, changers, followers, may_add_units
+from rotaweb.access.sight import Sight
+from rotaweb.models import Ask, Unit, User
+from rotaweb.runs import runners
+from rotaweb.runs.queueing import BusyError
 from rotaweb.units import free_code
 
 Rest = ParamSpec("Rest")
+View = Callable[..., HttpResponse]
+
+_UNWATCHED = "plan-cells", "run-stop"  # a plan has its own history, and these must not wait for the unit's lock
 
 
-def unit_view(view: Callable[Concatenate[HttpRequest, Unit, Rest], HttpResponse]) -> Callable[..., HttpResponse]:
-    """The one place where a request gets its unit."""
+def unit_view(view: Callable[Concatenate[HttpRequest, Unit, Rest], HttpResponse]) -> View:
+    """The one place where a request gets its unit. It checks the roles, and puts what a POST changes in the trail."""
 
     @wraps(view)
     def with_unit(request: HttpRequest, unit_id: int, *arguments: Any, **options: Any) -> HttpResponse:
-        return view(request, get_object_or_404(units_of(user_of(request)), pk=unit_id), *arguments, **options)
+        route = request.resolver_match.url_name or "" if request.resolver_match else ""
+        access = enter(request, unit_id, route)
+        if route in routes.CHANGING_A_PLAN and not access.roles & routes.PLANNER:
+            access.need(changers(get_object_or_404(access.unit.plans, pk=options["pk"]).brief))
+        if route in routes.OF_A_RUN:
+            access.need(followers(get_object_or_404(access.unit.runs.for_lists(), pk=options["pk"])))
+        if request.method != "POST" or route in _UNWATCHED:
+            return view(request, access.unit, *arguments, **options)
+        try:
+            with trail.watching(access.unit, access.user):
+                return view(request, access.unit, *arguments, **options)
+        except BusyError as error:
+            messages.warning(request, str(error))
+            return redirect(access.unit)
 
     return with_unit
 
 
+def enter(request: HttpRequest, unit_id: int, route: str) -> Access:
+    access = Access.of(user_of(request), unit_id)
+    access.enter(route)
+    request.META["rotaweb.access"] = access
+    return access
+
+
+def access_of(request: HttpRequest) -> Access:
+    access: Access = request.META["rotaweb.access"]
+    return access
+
+
+def sight_of(request: HttpRequest) -> Sight:
+    return access_of(request).sight
+
+
+def check_may_add_units(request: HttpRequest) -> None:
+    if not may_add_units(user_of(request)):
+        raise PermissionDenied(_("Only someone with a role in some unit can add another."))
+
+
 def page(request: HttpRequest, unit: Unit, section: str, template: str, **context: Any) -> HttpResponse:
-    under_way = unit.runs.under_way().only("unit_id").first()
-    return render(request, template, {"unit": unit, "section": section, "under_way": under_way, **context})
+    access, under_way = access_of(request), unit.runs.under_way().for_lists().first()
+    shared = {
+        "access": access,
+        "under_way": under_way,
+        "follows_run": under_way and access.may_follow(under_way),
+        "waiting_asks": unit.asks.filter(state=Ask.State.WAITING).count,
+        "runner_trouble": runners.trouble,
+    }
+    if plan := context.get("plan"):
+        shared["may_change"] = access.may_change(plan.brief)
+    return render(request, template, {"unit": unit, "section": section, **shared, **context})
 
 
 def confirm_delete(

@@ -16,7 +16,7 @@ from rotaweb.models import Pattern, Run, Unit
 from rotaweb.problems import build_problem
 from rotaweb.reports.crews import pattern_facts
 from rotaweb.runs import queueing
-from rotaweb.views.common import confirm_delete, page, posted, saved, unit_view, user_of
+from rotaweb.views.common import access_of, confirm_delete, page, posted, saved, unit_view, user_of
 from rotaweb.views.fronts import earlier_fronts
 from solver.crews.patterns import READY
 
@@ -34,7 +34,7 @@ def index(request: HttpRequest, unit: Unit) -> HttpResponse:
     facts = [pattern_facts(each, roster) for each in unit.patterns.all()]
     names = {str(each["pattern"]) for each in facts}
     ready = {key: each for key, each in READY.items() if _(each.name) not in names}
-    shown = {"facts": facts, "ready": ready, "pay": pay_of(unit), "runs": earlier_fronts(unit, "crews")}
+    shown = {"facts": facts, "ready": ready, "pay": pay_of(unit), "runs": earlier_fronts(access_of(request), "crews")}
     return page(request, unit, "crews", "crews/index.html", form=form, **shown)
 
 

@@ -15,7 +15,7 @@ from rotaweb.models import Unit
 from rotaweb.reports import stand_ins
 from rotaweb.reports.editor import state
 from rotaweb.templatetags.figures import in_zone
-from rotaweb.views.common import page, unit_view, user_of, whole_number
+from rotaweb.views.common import page, sight_of, unit_view, user_of, whole_number
 from solver.errors import InputError
 from solver.grid import held_from_key, held_key
 
@@ -25,7 +25,7 @@ from solver.grid import held_from_key, held_key
 @unit_view
 def edit(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     plan = get_object_or_404(unit.plans, pk=pk)
-    shown = {"plan": plan, "state": state(plan, live(plan))}
+    shown = {"plan": plan, "state": state(plan, live(plan), sight_of(request))}
     return page(request, unit, "plans", "editor/page.html", **shown)
 
 
@@ -33,11 +33,11 @@ def edit(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
 @unit_view
 def cells(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     """Saves a posted edit, and answers with all that is newer than the stamp and revision in the address."""
-    plan = get_object_or_404(unit.plans, pk=pk)
+    plan, sight = get_object_or_404(unit.plans, pk=pk), sight_of(request)
     known, stamp, revision = live(plan), request.GET.get("stamp", ""), whole_number(request, "revision")
     if request.method != "POST":
         unchanged = (stamp, revision) == (known.stamp, known.revision)
-        return HttpResponse(status=204) if unchanged else JsonResponse(state(plan, known, stamp, revision))
+        return HttpResponse(status=204) if unchanged else JsonResponse(state(plan, known, sight, stamp, revision))
     refusal: dict[str, Any] | None = None
     same_stamp = ""
     try:
@@ -48,7 +48,7 @@ def cells(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
         refusal = {"faults": error.faults, "stale": []}
     except StaleError as error:
         refusal = {"faults": [], "stale": [_stale(unit, each) for each in error.cells]}
-    return JsonResponse(state(plan, live(plan, same_stamp), stamp, revision) | {"refusal": refusal})
+    return JsonResponse(state(plan, live(plan, same_stamp), sight, stamp, revision) | {"refusal": refusal})
 
 
 def _stale(unit: Unit, stale: Stale) -> dict[str, str]:
@@ -71,9 +71,10 @@ def why(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     known, worker, held = live(plan), request.GET.get("worker", ""), held_from_key(request.GET.get("post", ""))
     slot = next((each for each in known.slots if each.key == request.GET.get("slot")), None)
     if slot and worker in known.rows:
-        shown = stand_ins.for_cell(known, worker, slot, plan.pins.filter(worker__code=worker, slot=slot.key).exists())
+        pinned = plan.pins.filter(worker__code=worker, slot=slot.key).exists()
+        shown = stand_ins.for_cell(known, sight_of(request), worker, slot, pinned)
     elif slot and held and held[0] in known.problem.grid.needs(slot):
-        shown = stand_ins.for_post(known, slot, held[0])
+        shown = stand_ins.for_post(known, sight_of(request), slot, held[0])
     else:
         raise Http404
     return render(request, "editor/why.html", {"plan": plan, **shown})

@@ -5,12 +5,14 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
+from rotaweb import trail
 from rotaweb.exporting.units import as_json, unit_file, usual_problem
 from rotaweb.forms.uploads import SheetForm, UnitFileForm, stem
 from rotaweb.importing.tables import KINDS, import_table
+from rotaweb.importing.tables.base import Kind
 from rotaweb.importing.units import open_unit
 from rotaweb.models import Unit
-from rotaweb.views.common import as_download, page, posted, unit_view, user_of
+from rotaweb.views.common import access_of, as_download, check_may_add_units, page, posted, unit_view, user_of
 from solver.errors import InputError
 from solver.files.decoding import CODE_PAGES, is_workbook, legacy_encoding
 from solver.files.workbook import write_workbook
@@ -24,19 +26,25 @@ def index(request: HttpRequest, unit: Unit) -> HttpResponse:
         unit,
         "files",
         "imports/index.html",
-        kinds=[(key, each.title, each.summary) for key, each in KINDS.items()],
+        kinds=[(key, each.title, each.summary) for key, each in KINDS.items() if each.opened_by in access_of(request)],
     )
+
+
+def _kind(request: HttpRequest, key: str) -> Kind:
+    if key not in KINDS:
+        raise Http404
+    access = access_of(request)
+    access.enter(KINDS[key].opened_by)
+    return KINDS[key](access.unit, access.sight)
 
 
 @unit_view
 def table(request: HttpRequest, unit: Unit, key: str) -> HttpResponse:
-    if key not in KINDS:
-        raise Http404
-    form, kind = SheetForm(posted(request), request.FILES or None), KINDS[key](unit)
+    form, kind = SheetForm(posted(request), request.FILES or None), _kind(request, key)
     if form.is_valid():
         name, data = form.contents()
         try:
-            tally = import_table(unit, key, data)
+            tally = import_table(kind, data)
         except InputError as error:
             form.refuse(error, name)
         else:
@@ -55,13 +63,13 @@ def table(request: HttpRequest, unit: Unit, key: str) -> HttpResponse:
 
 @unit_view
 def template(request: HttpRequest, unit: Unit, key: str) -> HttpResponse:
-    if key not in KINDS:
-        raise Http404
-    kind = KINDS[key](unit)
+    kind = _kind(request, key)
+    trail.note(unit, user_of(request), _("Downloaded the table “{title}”").format(title=kind.title))
     return as_download(HttpResponse(as_workbook({str(kind.title): kind.template()}), XLSX), f"{unit} {key}", "xlsx")
 
 
 def open_file(request: HttpRequest) -> HttpResponse:
+    check_may_add_units(request)
     form = UnitFileForm(posted(request), request.FILES or None)
     if form.is_valid():
         name, data = form.contents()
@@ -78,16 +86,23 @@ def open_file(request: HttpRequest) -> HttpResponse:
     return render(request, "units/upload.html", {"form": form})
 
 
+def note_download(request: HttpRequest, unit: Unit) -> None:
+    trail.note(unit, user_of(request), _("Downloaded the unit, with its pay and health figures"))
+
+
 @unit_view
 def problem_file(request: HttpRequest, unit: Unit) -> HttpResponse:
+    note_download(request, unit)
     return as_download(JsonResponse(usual_problem(unit).to_data(), json_dumps_params={"indent": 1}), unit.name, "json")
 
 
 @unit_view
 def whole_json(request: HttpRequest, unit: Unit) -> HttpResponse:
+    note_download(request, unit)
     return as_download(HttpResponse(as_json(unit), "application/json"), unit.name, "json")
 
 
 @unit_view
 def whole_workbook(request: HttpRequest, unit: Unit) -> HttpResponse:
+    note_download(request, unit)
     return as_download(HttpResponse(write_workbook(*unit_file(unit)), XLSX), unit.name, "xlsx")

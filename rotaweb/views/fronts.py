@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
+from rotaweb.access.roles import Access, changers
 from rotaweb.crews import date_crews
 from rotaweb.forms.fronts import DatesForm, RosterFrontForm
 from rotaweb.models import Plan, Run, Unit
@@ -18,7 +19,7 @@ from rotaweb.reports.roster import roster_table
 from rotaweb.reports.study import PRESENT, Spot, Study
 from rotaweb.runs import queueing
 from rotaweb.runs.execution import plan_from
-from rotaweb.views.common import page, posted, unit_view, user_of
+from rotaweb.views.common import access_of, page, posted, sight_of, unit_view, user_of
 from rotaweb.views.runs import still_whole
 from solver.crews.patterns import WorkPattern
 from solver.crews.terms import Member
@@ -27,19 +28,22 @@ from solver.files.plans import read_plan
 from solver.problem import Problem
 
 
-def earlier_fronts(unit: Unit, method: str) -> list[tuple[Run, tuple[str, str, str]]]:
-    runs = unit.runs.for_lists().filter(task=Run.Task.FRONT)[:20]
-    return [(run, headline(run)) for run in runs if run.brief.method == method][:5]
+def earlier_fronts(access: Access, method: str) -> list[tuple[Run, tuple[str, str, str]]]:
+    runs = access.unit.runs.for_lists().filter(task=Run.Task.FRONT)[:20]
+    return [(run, headline(run)) for run in runs if run.brief.method == method and access.may_follow(run)][:5]
 
 
 @unit_view
 def trade_offs(request: HttpRequest, unit: Unit) -> HttpResponse:
-    form = RosterFrontForm(posted(request), unit=unit)
+    form = RosterFrontForm(posted(request), unit=unit, sight=sight_of(request))
     if form.is_valid():
         asked = form.cleaned_data["seconds"], form.previous, user_of(request), form.brief
-        details = {"rivals": [{"name": _("Rosters"), "changes": {}}]}
+        costed = any(goal.kind == "cost" for goal in form.problem.goals)
+        details = {"rivals": [{"name": _("Rosters"), "changes": {}}], "costed": costed}
         return redirect(queueing.start(unit, form.problem, *asked, task=Run.Task.FRONT, details=details))
-    return page(request, unit, "trade-offs", "fronts/index.html", form=form, runs=earlier_fronts(unit, ""))
+    return page(
+        request, unit, "trade-offs", "fronts/index.html", form=form, runs=earlier_fronts(access_of(request), "")
+    )
 
 
 @never_cache
@@ -73,6 +77,7 @@ def _roster(request: HttpRequest, study: Study, spot: Spot) -> HttpResponse | di
         return {}
     stints = read_plan(problem, run.choices[spot.key]["plan"].encode())
     if request.method == "POST":
+        access_of(request).need(changers(run.brief))
         name = _("Balanced roster") if spot == study.balanced else _("Chosen roster")
         return redirect(save_plan(plan_from(run, name), stints, problem) if still_whole(request, run) else run)
     legend = Legend.of(run.unit, problem)

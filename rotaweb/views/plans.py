@@ -5,8 +5,9 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from rotaweb.access.roles import makers
 from rotaweb.exporting.rosters import RosterSheet
-from rotaweb.forms.briefs import KINDS, kind_of
+from rotaweb.forms.briefs import KINDS, kind_of, kinds_for
 from rotaweb.forms.plans import PlanDetailsForm
 from rotaweb.models import Plan, Run, Unit
 from rotaweb.plans import save_plan
@@ -22,11 +23,13 @@ from rotaweb.reports.legend import Legend, weeks_of
 from rotaweb.reports.roster import roster_table
 from rotaweb.reports.walls import walls
 from rotaweb.views.common import (
+    access_of,
     as_download,
     chosen_week,
     confirm_delete,
     page,
     posted,
+    sight_of,
     unit_view,
     user_of,
     whole_number,
@@ -42,7 +45,8 @@ def index(request: HttpRequest, unit: Unit) -> HttpResponse:
 
 @unit_view
 def new(request: HttpRequest, unit: Unit) -> HttpResponse:
-    kind = kind_of(unit, request.GET.get("make"))
+    kinds = kinds_for(access_of(request))
+    kind = kind_of(unit, request.GET.get("make"), kinds)
     form = KINDS[kind][0](posted(request), request.FILES or None, unit=unit, by_hand=True)
     if form.is_valid():
         plan = Plan(
@@ -55,20 +59,21 @@ def new(request: HttpRequest, unit: Unit) -> HttpResponse:
         save_plan(plan, form.stints, form.problem)
         unit.remember(form.problem.calendar, form.brief.every)
         return redirect("plan" if form.stints else "plan-edit", unit.pk, plan.pk)
-    kinds, back = {key: title for key, (_form, title) in KINDS.items()}, reverse("plans", args=[unit.pk])
+    back = reverse("plans", args=[unit.pk])
     return page(request, unit, "plans", "plans/new.html", form=form, kind=kind, kinds=kinds, back=back)
 
 
 @unit_view
 def show(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
-    judged = Judged.of(get_object_or_404(unit.plans, pk=pk))
-    problem, manual = judged.problem, judged.manual
+    judged = Judged.of(get_object_or_404(unit.plans, pk=pk), sight := sight_of(request))
+    problem, manual, brief = judged.problem, judged.manual, judged.plan.brief
     shown: dict[str, Any] = {
         "judged": judged,
         "plan": judged.plan,
-        "goals": [(problem.goal_label(goal), goal.shown(judged.verdict.value(goal))) for goal in problem.all_goals],
+        "goals": [(problem.goal_label(goal), goal.shown(judged.verdict.value(goal))) for goal in sight.goals(problem)],
         "has_others": unit.plans.count() > 1,
         "manual": manual,
+        "may_plan_next": not (brief.every or brief.crews) and access_of(request).roles & makers(brief),
         "doses": dose_tables(judged, manual),
         "left_out": rules_left_out(unit, judged.plan.brief),
     }
@@ -80,7 +85,10 @@ def show(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
         shown["crews"] = crew_tables(problem, judged.verdict.crews.members)
     if problem.flexible:
         run = Run.objects.filter(plan=judged.plan).first() if judged.plan.origin == Plan.Origin.OPTIMISED else None
-        shown |= {"output": output_of(judged), **(study_of(run) if run and judged.proof != "outdated" else {})}
+        shown |= {
+            "output": output_of(judged),
+            **(study_of(run) if run and sight.pay and judged.proof != "outdated" else {}),
+        }
     if not judged.plan.brief.every:
         legend = Legend.of(unit, problem)
         shown |= {"legend": legend, "cover": None if problem.flexible else judged.daily_cover}
@@ -89,7 +97,7 @@ def show(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
         summed = [each for each in problem.hazards if problem.rotate_every or not each.marks]
         shown["loads"] = [(each, Comparison(manual or judged, judged, each.id).burdens.values()) for each in summed]
         if judged.proof != "outdated" and (run := Run.objects.filter(plan=judged.plan).first()):
-            shown |= head_counts(run)
+            shown |= head_counts(run, sight) if access_of(request).may_follow(run) else {}
     return page(request, unit, "plans", "plans/show.html", **shown)
 
 
@@ -158,7 +166,7 @@ def compare(request: HttpRequest, unit: Unit) -> HttpResponse:
     left = get_object_or_404(unit.plans, pk=whole_number(request, "left", rival.pk))
     if "left" not in request.GET and left.is_optimised and not right.is_optimised:
         left, right = right, left
-    comparison = Comparison.of(left, right, request.GET.get("hazard"))
+    comparison = Comparison.of(left, right, sight_of(request), request.GET.get("hazard"))
     weeks = max((weeks_of(side.problem.calendar) for side in comparison.sides), key=len)
     week, legend = chosen_week(request, len(weeks)), Legend.of(unit, comparison.left.problem)
     return page(

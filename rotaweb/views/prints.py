@@ -14,7 +14,7 @@ from rotaweb.reports.judged import Judged
 from rotaweb.reports.legend import Legend
 from rotaweb.reports.roster import roster_table
 from rotaweb.reports.walls import cards_of, walls
-from rotaweb.views.common import page, unit_view
+from rotaweb.views.common import page, sight_of, unit_view
 
 WIDEST = 6  # periods across a page
 DAYS_A_PAGE = 36
@@ -27,13 +27,13 @@ def _sheet(request: HttpRequest, judged: Judged, name: str, **shown: Any) -> Htt
 
 @unit_view
 def wall_chart(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
-    judged = Judged.of(get_object_or_404(unit.plans, pk=pk))
+    judged = Judged.of(get_object_or_404(unit.plans, pk=pk), sight_of(request))
     return _sheet(request, judged, "wall", walls=walls(judged.problem, judged.stints, widest=WIDEST))
 
 
 @unit_view
 def roster(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
-    judged = Judged.of(get_object_or_404(unit.plans, pk=pk))
+    judged = Judged.of(get_object_or_404(unit.plans, pk=pk), sight_of(request))
     legend = Legend.of(unit, judged.problem)
     table, days = roster_table(judged.problem, judged.stints, legend, judged.verdict), judged.plan.days
     width = -(-days // -(-days // DAYS_A_PAGE))
@@ -57,20 +57,21 @@ def roster(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
 
 @unit_view
 def cards(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
-    judged = Judged.of(get_object_or_404(unit.plans, pk=pk))
+    judged = Judged.of(get_object_or_404(unit.plans, pk=pk), sight_of(request))
     return _sheet(request, judged, "cards", cards=cards_of(judged, WIDEST))
 
 
 @unit_view
 def report(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
-    judged = Judged.of(get_object_or_404(unit.plans, pk=pk))
+    judged = Judged.of(get_object_or_404(unit.plans, pk=pk), sight_of(request))
     doses = {table.hazard.id: table for table in dose_tables(judged, judged.manual)}
     return _sheet(
         request,
         judged,
         "report",
         hazards=[
-            (each, doses.get(each.hazard.id)) for each in hazard_inputs(judged.problem, judged.stints, judged.verdict)
+            (each, doses.get(each.hazard.id))
+            for each in hazard_inputs(judged.problem, judged.stints, judged.verdict, judged.sight)
         ],
         walls=walls(judged.problem, judged.stints, widest=WIDEST),
         manual=judged.manual,

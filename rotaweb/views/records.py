@@ -20,7 +20,7 @@ from rotaweb.forms.base import RecordForm
 from rotaweb.forms.units import MoreWorkersForm
 from rotaweb.models import Hazard, Measurement, Named, Unit
 from rotaweb.units import add_workers
-from rotaweb.views.common import confirm_delete, page, posted, unit_view
+from rotaweb.views.common import access_of, confirm_delete, page, posted, unit_view
 from solver.text import all_of
 
 
@@ -64,7 +64,10 @@ SORTS = {
 
 @unit_view
 def index(request: HttpRequest, unit: Unit, sort: str) -> HttpResponse:
-    return page(request, unit, sort, f"records/{sort}.html", rows=SORTS[sort].rows(unit), catalogue=hazards.catalogue)
+    rows, archived = SORTS[sort].rows(unit), None
+    if sort == "workers":
+        rows, archived = rows.filter(archived_on=None), rows.exclude(archived_on=None)
+    return page(request, unit, sort, f"records/{sort}.html", rows=rows, archived=archived, catalogue=hazards.catalogue)
 
 
 @unit_view
@@ -78,6 +81,7 @@ def edit(request: HttpRequest, unit: Unit, sort: str, pk: int | None = None) -> 
         unit=unit,
         initial={name: request.GET[name] for name in ("hazard", "kind") if name in request.GET},
     )
+    form.keep_to(access := access_of(request))
     if form.is_valid():
         with transaction.atomic():
             saved = form.save()
@@ -89,7 +93,12 @@ def edit(request: HttpRequest, unit: Unit, sort: str, pk: int | None = None) -> 
         return redirect(kind.section, unit.pk)
     links = {
         "back": reverse(kind.section, args=[unit.pk]),
-        "delete": row and reverse(f"{sort}-delete", args=[unit.pk, pk]),
+        "delete": row and f"{sort}-delete" in access and reverse(f"{sort}-delete", args=[unit.pk, pk]),
+        "archive": row
+        and sort == "workers"
+        and "workers-archive" in access
+        and not row.archived_on
+        and reverse("workers-archive", args=[unit.pk, pk]),
     }
     return page(
         request,
@@ -120,7 +129,7 @@ def _uses(unit: Unit, row: Named) -> Iterator[str]:
     if sort != "hazard" and (plans := unit.plans.filter(**{f"assignments__{sort}": row}).distinct()):
         yield gettext("It is in these plans: {plans}.").format(plans=all_of(map(str, plans)))
         if sort == "worker":
-            yield gettext("For someone who has left, untick “Include in new plans” instead.")
+            yield gettext("For someone who has left, press “Archive…” instead.")
     for hazard in unit.hazards.all():
         if any((found, id) == (sort, row.code) for _where, found, id in hazard.record().references()):
             yield gettext("It is part of {hazard}.").format(hazard=hazard)

@@ -6,18 +6,18 @@ from typing import Any
 from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from rotaweb.access import units_of
+from rotaweb import members, trail
 from rotaweb.forms.rosters import CorrectionsForm, MatchForm
 from rotaweb.forms.uploads import SheetForm, stem
 from rotaweb.importing.rosters import import_roster
 from rotaweb.models import Unit, Upload
 from rotaweb.units import TEMPLATES, set_up
-from rotaweb.views.common import page, posted, user_of
+from rotaweb.views.common import check_may_add_units, enter, page, posted, user_of
 from solver.errors import InputError
 from solver.files.decoding import is_workbook, legacy_encoding
 from solver.files.rosters.dating import MonthNeededError
@@ -34,9 +34,16 @@ def _page(request: HttpRequest, unit: Unit | None, name: str, **shown: Any) -> H
     return page(request, unit, "files", template, **shown) if unit else render(request, template, shown)
 
 
+def _unit(request: HttpRequest, unit_id: int | None) -> Unit | None:
+    if unit_id is not None:
+        return enter(request, unit_id, "roster-upload").unit
+    check_may_add_units(request)
+    return None
+
+
 def upload(request: HttpRequest, unit_id: int | None = None) -> HttpResponse:
     """With no unit, the roster starts one."""
-    unit = get_object_or_404(units_of(user_of(request)), pk=unit_id) if unit_id else None
+    unit = _unit(request, unit_id)
     form = SheetForm(posted(request), request.FILES or None)
     if form.is_valid():
         name, data = form.contents()
@@ -53,8 +60,8 @@ def upload(request: HttpRequest, unit_id: int | None = None) -> HttpResponse:
 
 
 def _upload(request: HttpRequest, pk: int) -> Upload | None:
-    found = Upload.objects.filter(pk=pk, user=user_of(request)).first()
-    if found and (not found.unit_id or units_of(user_of(request)).filter(pk=found.unit_id).exists()):
+    if found := Upload.objects.filter(pk=pk, user=user_of(request)).first():
+        _unit(request, found.unit_id)
         return found
     messages.warning(
         request, _("That file has been brought in already, or was kept too long. Send it again if need be.")
@@ -135,7 +142,9 @@ def _bring_in(request: HttpRequest, file: Upload, found: Found, form: MatchForm)
             (),
             given["presets"],
         )
-    plan, is_new = import_roster(unit, found, form.decisions, user_of(request))
+        members.found(unit, user_of(request))
+    with trail.watching(unit, user_of(request)):
+        plan, is_new = import_roster(unit, found, form.decisions, user_of(request))
     if not is_new:
         messages.success(request, _("This roster is here already, as “{plan}”.").format(plan=plan))
         return redirect(plan)

@@ -13,11 +13,17 @@ from django.views.decorators.http import require_POST
 from rotaweb import units
 from rotaweb.forms.rules import RuleForm
 from rotaweb.models import Rule, Unit
-from rotaweb.views.common import confirm_delete, page, posted, unit_view
+from rotaweb.views.common import access_of, confirm_delete, page, posted, unit_view
 from solver.presets import PRESETS
 from solver.rules import KINDS
 
 RULES_A_PAGE = 300
+
+
+def _stored(request: HttpRequest, unit: Unit, pk: int) -> Rule:
+    stored = get_object_or_404(unit.rules, pk=pk)
+    access_of(request).enter(_section(stored.definition["kind"]))
+    return stored
 
 
 def _section(kind: str) -> str:
@@ -77,6 +83,7 @@ def new(request: HttpRequest, unit: Unit, kind: str, key: str) -> HttpResponse:
     phrase = next((each for each in KINDS[kind].phrases if each.key == key), None) if kind in KINDS else None
     if not phrase:
         raise Http404
+    access_of(request).enter(_section(kind))
     return _edit(
         request, unit, Rule(unit=unit), kind, RuleForm(posted(request), unit=unit, kind=KINDS[kind], phrase=phrase)
     )
@@ -84,7 +91,7 @@ def new(request: HttpRequest, unit: Unit, kind: str, key: str) -> HttpResponse:
 
 @unit_view
 def edit(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
-    stored = get_object_or_404(unit.rules, pk=pk)
+    stored = _stored(request, unit, pk)
     rule = stored.record()
     return _edit(
         request,
@@ -110,7 +117,7 @@ def _edit(request: HttpRequest, unit: Unit, stored: Rule, kind: str, form: RuleF
 @require_POST
 @unit_view
 def switch(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
-    stored = get_object_or_404(unit.rules, pk=pk)
+    stored = _stored(request, unit, pk)
     stored.enabled = request.POST.get("enabled") == "yes"
     stored.save(update_fields=["enabled"])
     return redirect(_section(stored.definition["kind"]), unit.pk)
@@ -118,7 +125,7 @@ def switch(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
 
 @unit_view
 def delete(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
-    stored = get_object_or_404(unit.rules, pk=pk)
+    stored = _stored(request, unit, pk)
     section = _section(stored.definition["kind"])
     back, done = reverse(section, args=[unit.pk]), _("Deleted: {rule}.").format(rule=stored)
     return confirm_delete(request, unit, section, stored, back=back, then=back, done=done)

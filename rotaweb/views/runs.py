@@ -7,6 +7,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
+from rotaweb.access.roles import Access
 from rotaweb.models import Run, Unit
 from rotaweb.plans import save_plan
 from rotaweb.reports.fronts import front_page
@@ -15,15 +16,18 @@ from rotaweb.reports.progress import headline, progress
 from rotaweb.reports.repairs import repair_page
 from rotaweb.runs import queueing
 from rotaweb.runs.execution import plan_from
-from rotaweb.views.common import confirm_delete, page, unit_view, user_of
+from rotaweb.views.common import access_of, confirm_delete, page, sight_of, unit_view, user_of
 from solver.files.plans import read_plan
 from solver.problem import Problem
 
 
 @unit_view
 def index(request: HttpRequest, unit: Unit) -> HttpResponse:
-    runs = [(run, headline(run)) for run in unit.runs.for_lists()[:200]]
-    return page(request, unit, "runs", "runs/index.html", runs=runs)
+    return page(request, unit, "runs", "runs/index.html", runs=latest_runs(access_of(request), 200))
+
+
+def latest_runs(access: Access, most: int) -> list[tuple[Run, tuple[str, str, str]]]:
+    return [(run, headline(run)) for run in access.unit.runs.for_lists()[:most] if access.may_follow(run)]
 
 
 @never_cache
@@ -34,13 +38,17 @@ def show(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
         return HttpResponseClientRefresh()
     if run.task == Run.Task.REPAIR:
         ahead = Run.objects.under_way().filter(unit=unit, pk__lt=pk).last() if run.state == Run.State.QUEUED else None
-        return page(request, unit, "runs", "runs/repair.html", run=run, ahead=ahead, **repair_page(run))
+        return page(
+            request, unit, "runs", "runs/repair.html", run=run, ahead=ahead, **repair_page(run, sight_of(request))
+        )
     if run.task == Run.Task.FRONT:
         shown = front_page(run, request.GET.get("size", ""), request.GET.get("version", ""))
         return page(request, unit, "runs", "fronts/run.html", run=run, headline=headline(run), **shown)
     judged = Judged.of(run.plan) if run.plan else None
     stale = judged and (judged.proof == "outdated" or not (judged.verdict.valid or run.summary.get("open_posts")))
-    return page(request, unit, "runs", "runs/show.html", run=run, judged=judged, stale=stale, **progress(run))
+    return page(
+        request, unit, "runs", "runs/show.html", run=run, judged=judged, stale=stale, **progress(run, sight_of(request))
+    )
 
 
 @require_POST

@@ -1,36 +1,54 @@
 from datetime import timedelta
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from rotaweb.access import units_of
-from rotaweb.forms.briefs import KINDS, kind_of
+from rotaweb import members
+from rotaweb.access.roles import may_add_units, own_pages, units_of
+from rotaweb.forms.briefs import KINDS, kind_of, kinds_for
 from rotaweb.forms.goals import GoalsForm
 from rotaweb.forms.surveys import SurveyForm
 from rotaweb.forms.units import NewUnitForm, SettingsForm
 from rotaweb.models import Unit
-from rotaweb.reports.progress import headline
 from rotaweb.runs import queueing
 from rotaweb.surveys import set_up_survey
 from rotaweb.units import TEMPLATES, set_up
-from rotaweb.views.common import confirm_delete, page, posted, unit_view, user_of, whole_number
+from rotaweb.views.common import (
+    access_of,
+    check_may_add_units,
+    confirm_delete,
+    page,
+    posted,
+    unit_view,
+    user_of,
+    whole_number,
+)
+from rotaweb.views.runs import latest_runs
 from solver.presets import PRESETS
 
 SURVEY_SECONDS = 10
 
 
 def index(request: HttpRequest) -> HttpResponse:
-    return render(request, "units/index.html", {"units": units_of(user_of(request))})
+    user = user_of(request)
+    units, own = list(units_of(user)), list(own_pages(user))
+    if len(own) == 1 and not units:
+        return redirect("mine", own[0].unit_id)
+    return render(request, "units/index.html", {"units": units, "own": own, "may_add": may_add_units(user)})
 
 
 def new(request: HttpRequest) -> HttpResponse:
+    check_may_add_units(request)
     form = NewUnitForm(posted(request))
     if form.is_valid():
         given = form.cleaned_data
-        set_up(form.instance, TEMPLATES[given["template"]], given["names"], given["presets"])
+        with transaction.atomic():
+            set_up(form.instance, TEMPLATES[given["template"]], given["names"], given["presets"])
+            members.found(form.instance, user_of(request))
         return redirect(form.instance)
     cards = {
         "template_cards": zip(form["template"], (each.summary for each in TEMPLATES.values()), strict=True),
@@ -40,27 +58,51 @@ def new(request: HttpRequest) -> HttpResponse:
 
 
 def from_survey(request: HttpRequest) -> HttpResponse:
+    check_may_add_units(request)
     form = SurveyForm(posted(request))
     if form.is_valid():
         given = form.cleaned_data
         unit = Unit(name=given["name"], time_zone=given["time_zone"])
         problem, brief = set_up_survey(unit, form.shift, form.hazards, given["jobs"], given["team"], given["use_upper"])
-        return redirect(queueing.start(unit, problem, SURVEY_SECONDS, user=user_of(request), brief=brief))
+        members.found(unit, user_of(request))
+        try:
+            return redirect(queueing.start(unit, problem, SURVEY_SECONDS, user=user_of(request), brief=brief))
+        except queueing.BusyError as error:
+            messages.warning(request, str(error))
+            return redirect(unit)
     return render(request, "units/survey.html", {"form": form})
 
 
 @unit_view
 def overview(request: HttpRequest, unit: Unit) -> HttpResponse:
-    kind = kind_of(unit, request.GET.get("make"))
-    form = KINDS[kind][0](posted(request), unit=unit)
-    form.follow(whole_number(request, "after"))
-    if form.is_valid():
-        return redirect(
-            queueing.start(
-                unit, form.problem, form.cleaned_data["seconds"], form.previous, user_of(request), form.brief
-            )
-        )
-    steps = [
+    access = access_of(request)
+    kinds, kind, form = kinds_for(access), "", None
+    if kinds or request.method == "POST":
+        kind = kind_of(unit, request.GET.get("make"), kinds)
+        form = KINDS[kind][0](posted(request), unit=unit)
+        form.follow(whole_number(request, "after"))
+        if form.is_valid():
+            seconds = form.cleaned_data["seconds"]
+            return redirect(queueing.start(unit, form.problem, seconds, form.previous, access.user, form.brief))
+    return page(
+        request,
+        unit,
+        "overview",
+        "units/overview.html",
+        form=form,
+        steps=[each for each in _steps(unit) if each[0] in access],
+        plans=unit.plans.all()[:5],
+        runs=latest_runs(access, 5),
+        kind=kind,
+        method=unit.usual_method * (not request.GET and request.method == "GET" and "crews" in access),
+        kinds=kinds,
+        rotating=unit.shifts.exclude(periods=[]).exists(),
+    )
+
+
+def _steps(unit: Unit) -> list[tuple[str, str, int, str, bool]]:
+    """Each has a page, a name, a count, what to do if that is nought, and whether a plan needs it."""
+    return [
         ("workers", _("Workers"), unit.workers.filter(active=True).count(), _("Add the people to plan for"), True),
         ("jobs", _("Jobs"), unit.jobs.count(), _("Add what they do"), True),
         ("shifts", _("Shifts"), unit.shifts.count(), _("Add when they work"), True),
@@ -80,21 +122,6 @@ def overview(request: HttpRequest, unit: Unit) -> HttpResponse:
             False,
         ),
     ]
-    runs = [(run, headline(run)) for run in unit.runs.for_lists()[:5]]
-    return page(
-        request,
-        unit,
-        "overview",
-        "units/overview.html",
-        form=form,
-        steps=steps,
-        plans=unit.plans.all()[:5],
-        runs=runs,
-        kind=kind,
-        method=unit.usual_method * (not request.GET and request.method == "GET"),
-        kinds={key: title for key, (_form, title) in KINDS.items()},
-        rotating=unit.shifts.exclude(periods=[]).exists(),
-    )
 
 
 @unit_view

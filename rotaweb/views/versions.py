@@ -14,7 +14,7 @@ from rotaweb.editing.live import live
 from rotaweb.forms.plans import PublishForm
 from rotaweb.models import Plan, Unit
 from rotaweb.reports.changes import Wording
-from rotaweb.views.common import page, posted, unit_view, user_of, whole_number
+from rotaweb.views.common import page, posted, sight_of, unit_view, user_of, whole_number
 from solver.errors import InputError
 from solver.grid import changes as changed_cells
 
@@ -91,6 +91,6 @@ def publish(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
         seen=seen,
         before=before,
         overtaken=before and before not in versions.ancestors(plan),
-        verdict=known.judgement.verdict,
+        verdict=sight_of(request).verdict(known.judgement.verdict, known.problem),
         **shown,
     )

@@ -5,12 +5,12 @@ from contextlib import suppress
 from datetime import date, timedelta
 from itertools import chain, islice
 
-from solver.advice.model import MOST_CHOICES, PlanModel, choice_count
+from solver.advice.model import PlanModel, choice_count
 from solver.advice.terms import Source, Term
 from solver.advice.trials import Requirement, Result, attempt, requirements
 from solver.advice.wording import Wording, is_personal
 from solver.control import Control, TimeUpError
-from solver.cpsat import Effort
+from solver.cpsat import WHOLE_MODEL_CHOICES, Effort
 from solver.outcome import Conflict
 from solver.problem import Problem
 
@@ -32,7 +32,7 @@ def explain(
     A `glance` is for when nothing is proved yet, but each row is known to be possible. It looks where that is quick.
     """
     with suppress(TimeUpError):
-        if choice_count(problem) <= MOST_CHOICES:
+        if choice_count(problem) <= WHOLE_MODEL_CHOICES:
             model = PlanModel(problem, control)
             return conflicts_in(model, model.terms, control, glance)
         if worker:

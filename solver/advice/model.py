@@ -19,7 +19,6 @@ from solver.rules.selection import Work
 from solver.sums import Sums
 from solver.unit import Worker
 
-MOST_CHOICES = 100_000  # beyond this, the model of everyone takes gigabytes
 Amounts = list[tuple[Linear, Fraction]]
 
 

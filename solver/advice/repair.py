@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 from solver import cpsat
 from solver.advice.conflicts import conflicts_in
-from solver.advice.model import MOST_CHOICES, PlanModel, choice_count
+from solver.advice.model import PlanModel, choice_count
 from solver.advice.past import Past
 from solver.advice.terms import Term
 from solver.control import Control, TimeUpError
+from solver.cpsat import WHOLE_MODEL_CHOICES
 from solver.demand import Post
 from solver.errors import InputError
 from solver.grid import Cell, Cells, changes
@@ -179,9 +180,9 @@ class _Repair:
         while 2 * count <= len(ranked):
             yield ranked[:count]
             count *= 3
-            if count * each > MOST_CHOICES:
+            if count * each > WHOLE_MODEL_CHOICES:
                 return
-        if len(ranked) * each <= MOST_CHOICES or count * each <= MOST_CHOICES:
+        if len(ranked) * each <= WHOLE_MODEL_CHOICES or count * each <= WHOLE_MODEL_CHOICES:
             yield ranked
 
     def _burdens(self) -> dict[str, Fraction]:
@@ -211,10 +212,7 @@ class _Repair:
             self._offer(model, answer.solution)
             sums.at_most(changed, count)
             self._break_ties(model, answer.solution)
-            faults = list(self._faults(self._best.verdict))
-            if whole and all(
-                past.has_touched(where.first) and not (where.post or where.absence) for where, _amount in faults
-            ):
+            if whole and self._all_forced_by_the_past():
                 self._unavoidable = self._best.faults
             # A plan made by hand may hold what the model can't, so only what the judge accepts is proved.
             accepted = self._best.faults == self._unavoidable and self._best.changes == count
@@ -223,10 +221,19 @@ class _Repair:
             return False, ()
         conflicts = conflicts_in(model, terms, control.part(control.left / 2)) if answer.proved else ()
         sums.model = firm
-        fewest_gaps = self._lower(model, gaps * (len(model.choices) + 1) + changed, control.part(min(control.left, 5)))
-        if fewest_gaps.solution is not None:
-            self._offer(model, fewest_gaps.solution)
+        self._leave_fewest_open(model, gaps, changed, control.part(min(control.left, 5)))
         return answer.proved, conflicts
+
+    def _all_forced_by_the_past(self) -> bool:
+        faults = self._faults(self._best.verdict)
+        return all(
+            self._past.has_touched(where.first) and not (where.post or where.absence) for where, _amount in faults
+        )
+
+    def _leave_fewest_open(self, model: PlanModel, gaps: Linear, changed: Linear, control: Control) -> None:
+        answer = self._lower(model, gaps * (len(model.choices) + 1) + changed, control)
+        if answer.solution is not None:
+            self._offer(model, answer.solution)
 
     def _allowed(self, model: PlanModel, term: Term) -> Term | None:
         """The term, eased as far as the past forces or, if the repair is lenient, as far as the plan had it."""

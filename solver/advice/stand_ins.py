@@ -60,23 +60,22 @@ def stand_ins(judgement: Judgement, rows: Rows, slot: Slot, post: Post, holder: 
         for worker in judgement.problem.worker
         if post not in (had := rows[worker].get(slot, ()))
     )
-    return _tried(judgement, rows, ways)
+    return tried(judgement, rows, ways)
 
 
 def other_posts(judgement: Judgement, rows: Rows, worker: str, slot: Slot) -> list[StandIn]:
     """Each post that is open then, with the worker added to it."""
     had = rows[worker].get(slot, ())
-    return _tried(
-        judgement, rows, ([Change(worker, slot, had, (post,))] for post in judgement.problem.grid.needs(slot))
-    )
+    return tried(judgement, rows, ([Change(worker, slot, had, (post,))] for post in judgement.problem.grid.needs(slot)))
 
 
-def _tried(judgement: Judgement, rows: Rows, ways: Iterable[list[Change]]) -> list[StandIn]:
+def tried(judgement: Judgement, rows: Rows, ways: Iterable[list[Change]]) -> list[StandIn]:
     known, burdens, found = _amounts(judgement.verdict), _burdens(judgement), []
     penalty = judgement.verdict.value(PENALTY) or 0
     for way in ways:
-        cells = {(id, own): held for id, slot, _was, now in way for own, held in {**rows[id], slot: now}.items()}
-        workers = [each.worker for each in way]
+        workers = list(dict.fromkeys(each.worker for each in way))
+        cells = {(id, slot): held for id in workers for slot, held in rows[id].items()}
+        cells |= {each[:2]: each.now for each in way}
         after = judgement.after(workers, judgement.problem.grid.plan(cells))
         new = list(_new(known, after.verdict))
         found.append(
@@ -114,6 +113,11 @@ def _summed_up(burdens: Mapping[str, Fraction | None], worker: str) -> Burdens:
         return Burdens(burdens[worker], None, None)
     mean = sum(known) / len(known)
     return Burdens(burdens[worker], max(known), round(sqrt(sum((each - mean) ** 2 for each in known) / len(known)), 9))
+
+
+def newly_broken(before: Verdict, after: Verdict) -> list[Broken]:
+    """The hard rules that are broken anew, or further."""
+    return [broken for hard, broken in _new(_amounts(before), after) if hard]
 
 
 def _key(sentence: str, breach: Breach) -> tuple[object, ...]:

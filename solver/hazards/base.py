@@ -95,6 +95,11 @@ class Hazard(Named):
         """For a hazard that is not measured itself: the others whose readings add up to it, with their factors."""
         return {}
 
+    @property
+    def is_personal(self) -> bool:
+        """Whether its limit comes from a figure of the worker's."""
+        return bool(self.lacking(Worker(id="anyone")))
+
     def lacking(self, worker: Worker) -> str:
         """What must be known of a worker before they have a limit."""
         return ""

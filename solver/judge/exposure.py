@@ -73,7 +73,7 @@ def findings(sheet: Timesheet, found: tuple[Exposure, ...]) -> Iterator[Finding]
             yield (
                 _("{hazard} above the {mark}").format(**names),
                 None,
-                replace(row.breach(what, 1, each.day, each.day), share=share),
+                replace(row.breach(what, 1, each.day, each.day), share=share, personal=hazard.is_personal),
             )
         for sentence, what in each.barred:
             yield sentence, None, row.breach(what, 1, each.day, each.day)

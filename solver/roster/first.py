@@ -6,6 +6,7 @@ from random import Random
 
 from solver import cpsat
 from solver.control import Control
+from solver.cpsat import WHOLE_MODEL_CHOICES
 from solver.errors import MOST_SHOWN, ImpossibleError
 from solver.goals import Goal
 from solver.linear import total
@@ -17,7 +18,6 @@ from solver.roster.scope import Scope
 from solver.roster.tables import Roster, Tables
 from solver.text import gettext as _
 
-WHOLE_MODEL_CHOICES = 100_000  # beyond this, a whole model takes gigabytes and finds nothing
 STEP_SECONDS = 0.4
 
 Doubt = Callable[[], None]  # called when mending first stalls, to raise `ImpossibleError` if it can

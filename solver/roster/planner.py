@@ -9,6 +9,7 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from solver.control import Control, TimeUpError
+from solver.cpsat import WHOLE_MODEL_CHOICES
 from solver.errors import InputError
 from solver.goals import Goal
 from solver.judge import Verdict, judge
@@ -18,7 +19,7 @@ from solver.problem import Problem
 from solver.roster.aims import Aim
 from solver.roster.archive import Admits, Archive, Candidate
 from solver.roster.counting import lower_bound
-from solver.roster.first import WHOLE_MODEL_CHOICES, Doubt, count_heads, first_roster, mended
+from solver.roster.first import Doubt, count_heads, first_roster, mended
 from solver.roster.search import SMALL_CHOICES, Search
 from solver.roster.tables import Roster, Tables
 

@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 from solver import cpsat
 from solver.control import Control, TimeUpError
+from solver.cpsat import WHOLE_MODEL_CHOICES
 from solver.linear import Linear
 from solver.roster.aims import Aim, Steps
 from solver.roster.archive import Archive, Candidate
-from solver.roster.first import STEP_SECONDS, WHOLE_MODEL_CHOICES
+from solver.roster.first import STEP_SECONDS
 from solver.roster.model import RosterModel
 from solver.roster.neighbourhoods import Focus, Neighbourhoods, Shape
 from solver.roster.objective import Objective

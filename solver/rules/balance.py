@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from math import gcd
@@ -79,7 +80,8 @@ class Balance(Rule):
                 message = _("{has} against a fair share of {share}").format(has=number(has, 2), share=number(share, 2))
                 if brought:
                     message += _(", with {amount} carried over").format(amount="+" * (brought > 0) + number(brought, 2))
-                yield row.breach(message, amount, row.known_days[0], end)
+                breach = row.breach(message, amount, row.known_days[0], end)
+                yield replace(breach, personal=self.hazard in sheet.problem.brought)
 
     def shares(self, rows: Sequence[Row]) -> Iterator[tuple[Row, Fraction | int, Fraction]]:
         """What each holds, and their fair share of it. Nothing if any load is unknown."""

@@ -43,6 +43,7 @@ class Breach:
     post: tuple[str, str] | None = None  # the job and shift, where the demand is not met
     lacking: bool = False  # whether `amount` is a number of people too few
     share: Fraction = Fraction()  # of a daily limit, which tells a smaller breach from a larger
+    personal: bool = False  # whether the message's figures tell of someone's own limit or starting load
 
 
 class Gauge(NamedTuple):

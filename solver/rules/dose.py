@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from math import ceil
 from typing import TYPE_CHECKING, ClassVar, Literal
@@ -53,7 +54,8 @@ class Dose(Rule):
                     message = _("{load}, or {percent}% of the limit").format(
                         load=number(load, 2), percent=ceil(100 * load / limit)
                     )
-                    yield row.breach(message, ceil(100 * (load - allowed) / limit), first, last)
+                    breach = row.breach(message, ceil(100 * (load - allowed) / limit), first, last)
+                    yield replace(breach, personal=self.per == "plan" and self.hazard in sheet.problem.brought)
 
     def gauges(self, row: Row) -> Iterator[Gauge]:
         brought = row.starting_load(self.hazard) if self.per == "plan" else 0

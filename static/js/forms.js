@@ -40,6 +40,7 @@ document.addEventListener("click", ({ target }) => {
   if (target.matches("[data-ticks] th button")) tickAll(target.closest("th"));
 });
 document.addEventListener("keydown", ({ key }) => key === "Escape" && closePickers(null));
+document.addEventListener("keydown", (event) => event.key === "Enter" && event.target.matches("[data-no-enter]") && event.preventDefault());
 
 document.addEventListener("input", ({ target }) => {
   if (!target.matches("[data-search]")) return;

@@ -3,7 +3,7 @@
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.browser.driving import follow, make_first_account, press
+from tests.browser.driving import follow, make_first_account, press, stop_with_a_plan
 from tests.servers import serving
 from tests.solver.files.books import xlsx
 from tests.solver.files.test_rosters import NAMES, Roster, number
@@ -32,9 +32,7 @@ def test_from_a_spreadsheet_to_its_comparison(page, tmp_path):
 
         page.get_by_label("Search for up to").select_option("20 minutes")
         press(page, "Optimise")
-        expect(page.locator("[data-goal]").first).not_to_have_text("…")
-        if page.get_by_role("button", name="Stop and keep the best").is_visible():
-            page.evaluate("document.querySelector('form[action$=\"stop/\"]')?.submit()")
+        stop_with_a_plan(page)
         follow(page, "Compare with the manual roster")
         expect(page.locator(".side.before")).to_contain_text("Manual roster")
         expect(page.locator(".side.after")).to_contain_text("Keeps every hard rule")

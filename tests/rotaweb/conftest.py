@@ -2,16 +2,18 @@ from uuid import uuid4
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import Client
 from django.urls import reverse
 
 from rotaweb.models import Unit, User
 from rotaweb.units import TEMPLATES, set_up
+from tests.servers import PASSWORD
 
 
 @pytest.fixture
 def planner(client, db):
-    """A browser that is logged in."""
-    client.force_login(User.objects.create_user("planner"))
+    """A browser that is logged in, with every role."""
+    client.force_login(User.objects.create_superuser("planner"))
     return client
 
 
@@ -21,6 +23,19 @@ def unit(db):
     ward = Unit(name="Ward")
     set_up(ward, TEMPLATES["three-shifts"], ["Ann", "Bo", "Cy", "Di", "Ed"], [])
     return ward
+
+
+@pytest.fixture
+def member(unit):
+    """Gives a browser that is logged in with those roles in the unit, and perhaps as one of its workers."""
+
+    def log_in(name, *roles, worker=None):
+        client, user = Client(), User.objects.create_user(name, password=PASSWORD)
+        unit.memberships.create(user=user, roles=roles, worker=worker and unit.workers.get(code=worker))
+        client.force_login(user)
+        return client
+
+    return log_in
 
 
 @pytest.fixture

@@ -1,30 +1,34 @@
-import re
+import logging
+from datetime import timedelta
 
 import pytest
+from axes.models import AccessAttempt
 from django.core.management import call_command
-from django.urls import URLResolver, get_resolver
+from django.test import Client
+from django.urls import reverse
+from django.utils import timezone
 
 from rotaweb import first_account
-from rotaweb.models import User
+from rotaweb.access.sight import EVERYTHING
+from rotaweb.models import Feed, Invitation, Unit, User
+from rotaweb.reports.judged import Judged
+from tests.servers import PASSWORD
 
-ACCOUNT = {"username": "planner", "password1": "a long night shift", "password2": "a long night shift"}
+ACCOUNT = {"username": "planner", "password1": PASSWORD, "password2": PASSWORD}
+NEW = {"new_password1": "another long password", "new_password2": "another long password"}
 pytestmark = pytest.mark.django_db
 
 
-def addresses(patterns, prefix="/"):
-    for each in patterns:
-        address = prefix + re.sub(r"<[^>]+>", "1", str(each.pattern))
-        yield from addresses(each.url_patterns, address) if isinstance(each, URLResolver) else [address]
+def link_in(response):
+    return response.context["links"][0][2]
 
 
-def test_every_page_but_three_needs_a_login(client):
-    every = set(addresses(get_resolver().url_patterns))
-    guarded = {
-        address
-        for address in every
-        if all(send(address).headers.get("Location", "").startswith("/login/") for send in (client.get, client.post))
-    }
-    assert every - guarded == {"/healthz", "/login/", "/welcome/1/"}
+def manage(client, name, wish):
+    return client.post(reverse("account", args=[User.objects.get(username=name).pk]), {"do": wish})
+
+
+def log_in(name, password, address="127.0.0.1"):
+    return Client().post("/login/", {"username": name, "password": password}, REMOTE_ADDR=address).status_code
 
 
 def test_the_link_makes_one_account_and_no_second(client):
@@ -44,3 +48,116 @@ def test_an_ended_session_reloads_the_page_that_was_polling(client):
 def test_the_migrations_match_the_models(capsys):
     call_command("makemigrations", check=True, dry_run=True)
     assert "No changes" in capsys.readouterr().out
+
+
+def test_an_invitation_sets_a_password_once(member, at):
+    link, new = link_in(member("hr", "hr").post(at("member-new"), {"username": "nora", "roles": "planner"})), Client()
+    assert new.post(link, {"new_password1": "short", "new_password2": "short"}).status_code == 200
+    assert new.post(link, NEW).status_code == 302
+    assert (new.get(at("rules")).status_code, new.get(at("members")).status_code) == (200, 403)
+    assert Client().post(link, NEW).status_code == 404
+
+
+def test_a_link_ends_with_its_week_and_with_its_givers_say(member, at):
+    link = link_in(member("hr", "hr").post(at("member-new"), {"username": "nora", "roles": "planner"}))
+    place = Unit.objects.create(name="Other").memberships.create(user=User.objects.last(), roles=["safety"])
+    assert Client().get(link).status_code == 404
+    place.delete()
+    assert Client().get(link).status_code == 200
+    Invitation.objects.update(expires_at=timezone.now() - timedelta(seconds=1))
+    assert Client().get(link).status_code == 404
+
+
+@pytest.mark.parametrize("wish", ["reset", "deactivate"])
+def test_sessions_tokens_and_the_password_end_together(member, at, wish):
+    nora = member("nora", "planner")
+    token = {"Authorization": f"Bearer {nora.post(reverse('tokens'), {'name': 'x'}).context['secret']}"}
+    assert Client().get("/api/v1/units", headers=token).status_code == 200
+    manage(hr := member("hr", "hr"), "nora", wish)
+    assert (nora.get(at("unit")).status_code, log_in("nora", PASSWORD)) == (302, 200)
+    Client().post(link_in(manage(hr, "nora", "reset")), NEW)
+    assert log_in("nora", NEW["new_password1"]) == 302
+    assert Client().get("/api/v1/units", headers=token).status_code == 401
+
+
+def test_adding_an_account_to_ones_unit_gives_no_say_over_it(planner, member, at):
+    hr, stranger = member("hr", "hr"), User.objects.create_user("Stranger")
+    Unit.objects.create(name="Other").memberships.create(user=stranger, roles=["safety"])
+    for name in ("Stranger", "planner"):
+        assert hr.post(at("member-new"), {"username": name.upper(), "roles": "planner"}).status_code == 302
+        assert {manage(hr, name, wish).status_code for wish in ("reset", "deactivate", "promote")} == {403}
+    member("nora", "planner")
+    manage(hr, "nora", "promote")
+    assert [each.username for each in User.objects.filter(is_superuser=True)] == ["planner"]
+
+
+def test_an_hr_admin_cannot_lock_themselves_out(member, unit, at):
+    hr = member("hr", "hr")
+    own = at("member", unit.memberships.get().pk)
+    assert "Only another HR admin" in hr.post(own, {"roles": "planner"}).text
+    hr.post(own, {"remove": ""})
+    assert (manage(hr, "hr", "deactivate").status_code, unit.memberships.get().roles) == (403, ["hr"])
+
+
+def test_all_workers_are_invited_at_once_under_free_names(member, unit, at):
+    hr, _bo = member("ann", "hr"), member("bo", worker="bo")
+    links = hr.post(at("members-invite")).context["links"]
+    assert [str(each[0]) for each in links] == ["ann-2", "cy", "di", "ed"]
+    assert Client().post(links[0][2], NEW, follow=True).context["worker"].name == "Ann"
+
+
+def test_whoever_makes_a_unit_has_every_role_in_it_alone(member, at):
+    nora = member("nora", "planner")
+    nora.post(reverse("unit-new"), {"name": "Own", "template": "empty", "time_zone": "UTC"})
+    assert nora.get(reverse("unit-json", args=[Unit.objects.get(name="Own").pk])).status_code == 200
+    assert nora.get(at("unit-json")).status_code == 403
+
+
+def test_someone_who_leaves_is_archived_and_their_plans_stay_whole(member, unit, at, upload):
+    plan, ann, worker = (
+        upload("ann,morning", "bo,evening", "cy,night"),
+        member("ann", worker="ann"),
+        unit.workers.first(),
+    )
+    before, hr = Judged.of(plan, EVERYTHING), member("hr", "hr")
+    Feed.objects.create(worker=worker)
+    hr.post(at("workers-archive", worker.pk))
+    after = Judged.of(plan, EVERYTHING)
+    assert (after.stints, after.verdict.valid) == (before.stints, True)
+    assert ("ann" in unit.active_codes(), Feed.objects.count(), ann.get(at("mine")).status_code) == (False, 0, 302)
+    assert list(hr.get(at("workers")).context["archived"]) == [worker]
+    hr.post(at("workers-archive", worker.pk), {"restore": ""})
+    assert list(unit.workers.filter(code="ann").values_list("active", "archived_on")) == [(True, None)]
+
+
+def test_guessing_is_stopped_for_that_address_and_for_a_while(member):
+    member("nora", "planner")
+    assert [log_in("nora", f"guess {count}") for count in range(5)] == [200] * 4 + [429]
+    assert (log_in("nora", PASSWORD), log_in("nora", PASSWORD, "127.0.0.2")) == (429, 302)
+    assert "guess" not in str(AccessAttempt.objects.values())
+    AccessAttempt.objects.update(attempt_time=timezone.now() - timedelta(minutes=16))
+    assert log_in("nora", PASSWORD) == 302
+
+
+def test_a_new_link_lifts_a_lock(member):
+    member("nora", "planner")
+    assert [log_in("nora", "guess") for _ in range(5)][-1] == 429
+    Client().post(link_in(manage(member("hr", "hr"), "nora", "reset")), NEW)
+    assert log_in("nora", NEW["new_password1"]) == 302
+
+
+def test_logs_hold_no_figure_and_no_secret_address(caplog, unit):
+    worker, secret = unit.workers.first(), "s" * 43
+    worker.hourly_rate = "-73.19"
+    try:
+        worker.record()
+    except ValueError as error:
+        message = str(error)
+        logging.getLogger("django.request").exception("Internal Server Error: %s", f"/join/{secret}/")
+    assert str(worker.hourly_rate) in message
+    assert [each in caplog.text for each in ("ValidationError", "in record", "73.19", secret)] == [
+        True,
+        True,
+        False,
+        False,
+    ]

@@ -4,6 +4,7 @@ import pytest
 from django.urls import reverse
 
 from rotaweb import demo
+from rotaweb.access.sight import EVERYTHING
 from rotaweb.editing.live import live
 from rotaweb.editing.reruns import proposal
 from rotaweb.models import Plan
@@ -100,7 +101,7 @@ def test_a_point_becomes_a_dated_plan_with_the_points_values(planner, room):
     assert words["14-7"].startswith("wins on evaluation (39)")
     for spot in (study.own(0)[5], study.own(1)[-1], study.present):
         make_plan(planner, run, spot.key)
-        judged = Judged.of(room.plans.first())
+        judged = Judged.of(room.plans.first(), EVERYTHING)
         assert (judged.verdict.broken, judged.plan.days % 16 in (0, 10)) == ((), True)
         assert [float(judged.verdict.value(goal)) for goal in (COST, EVALUATION)] == spot.values
     assert [each.name for each in room.shifts.order_by("pk")][3:] == ["Day", "19–07"]
@@ -120,7 +121,7 @@ def test_a_pattern_that_breaks_the_rules_is_shown_with_them_and_is_not_the_balan
     assert study.balanced.rival == 0
     assert "C01" not in {each[0] for choice in run.choices.values() for each in choice["plan"]}
     make_plan(planner, run, study.own(1)[0].key)
-    assert not Judged.of(room.plans.first()).verdict.valid
+    assert not Judged.of(room.plans.first(), EVERYTHING).verdict.valid
 
 
 def test_a_sick_call_on_crews_is_repaired_from_another_crew(planner, room, send):
@@ -132,7 +133,7 @@ def test_a_sick_call_on_crews_is_repaired_from_another_crew(planner, room, send)
     run = room.runs.get()
     keys = [f"{each.worker}|{each.slot.key}" for each in proposal(run, Problem.from_data(run.problem))]
     planner.post(reverse("run-decide", args=[room.pk, run.pk]), {"do": "accept", "change": keys})
-    verdict = Judged.of(Plan.objects.get(pk=plan.pk)).verdict
+    verdict = Judged.of(Plan.objects.get(pk=plan.pk), EVERYTHING).verdict
     assert verdict.valid
     assert [(each.sentence, each.penalty) for each in verdict.broken] == [
         ("Days that depart from the crew’s pattern", 1)
@@ -151,7 +152,7 @@ def test_a_rosters_front_marks_the_manual_plan_and_gives_plans(planner, unit, at
     assert (study.present.values, study.balanced.values) == ([24, 288], [21, 312])
     assert "It is proved" in planner.get(run.get_absolute_url()).text
     make_plan(planner, run, study.spots[2].key)
-    assert Judged.of(unit.plans.first()).verdict.value(COST) == 296
+    assert Judged.of(unit.plans.first(), EVERYTHING).verdict.value(COST) == 296
 
 
 def test_a_point_that_was_chosen_during_the_search_outlasts_it(planner, room):

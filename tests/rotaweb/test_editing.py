@@ -36,7 +36,7 @@ def test_an_edit_that_breaks_a_rule_is_saved_and_flagged_on_its_cells(unit, uplo
 def test_a_stale_edit_is_refused_whole_with_the_newer_value_and_its_author(planner, upload, send):
     plan = upload("ann,morning,morning")
     send(plan, ["ann", MON, MORNING, NIGHT])
-    planner.force_login(User.objects.create_user("deputy"))
+    planner.force_login(User.objects.create_superuser("deputy"))
     (stale,) = send(plan, ["ann", MON, MORNING, ""], ["bo", MON, "", MORNING])["refusal"]["stale"]
     assert (stale["theirs"], stale["mine"], stale["by"]) == (NIGHT, "", "planner")
     assert send(plan, ["ann", TUE, MORNING, EVENING])["refusal"] is None

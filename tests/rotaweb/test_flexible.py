@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from rotaweb.access.sight import EVERYTHING
 from rotaweb.editing.versions import new_draft
 from rotaweb.models import Plan
 from rotaweb.problems import build_problem
@@ -41,7 +42,7 @@ def optimise(planner, unit, at):
 
 
 def judged(plan):
-    return Judged.of(Plan.objects.get(pk=plan.pk))
+    return Judged.of(Plan.objects.get(pk=plan.pk), EVERYTHING)
 
 
 def test_a_run_gives_a_proved_plan_beside_one_with_fixed_lengths(planner, unit, at, optimise):

@@ -123,7 +123,9 @@ def test_a_worker_that_lost_its_claim_changes_nothing(long_run, monkeypatch):
 
 
 def test_the_child_ends_when_its_input_does(long_run):
-    process = SolvingProcess({"problem": long_run.problem, "seconds": 600, "seed": 0, "starts": [], "task": "optimise"})
+    process = SolvingProcess(
+        {"problem": long_run.problem, "seconds": 600, "megabytes": 4096, "seed": 0, "starts": [], "task": "optimise"}
+    )
     process.stop()
     wait_for(lambda: process.has_ended(0))
     process.close()
@@ -149,8 +151,31 @@ def test_the_sweep_requeues_a_silent_run_a_bounded_number_of_times(run):
 
 
 def test_the_sweep_sends_a_waiting_run_again_until_it_gives_up(run):
-    for _ in range(queueing.MOST_SENDS + 3):
+    Run.objects.update(sends=queueing.MOST_SENDS - 2)
+    for _ in range(5):
         Run.objects.update(sent_at=timezone.now() - timedelta(days=1))
         queueing.sweep()
     run.refresh_from_db()
     assert (run.state, run.sends) == ("failed", queueing.MOST_SENDS)
+
+
+def test_a_run_past_its_memory_fails_with_the_cause(long_run, settings):
+    settings.RUN_MEGABYTES = 60
+    carry_out(long_run)
+    assert (long_run.state, "more than the 60 MB" in long_run.failure) == ("failed", True)
+
+
+def test_a_run_gets_no_more_time_than_the_installation_allows(planner, unit, at, settings):
+    settings.RUN_SECONDS = 45
+    planner.post(at("unit"), WEEK)
+    assert unit.runs.get().seconds == 45
+
+
+def test_an_account_has_only_so_many_runs_under_way(planner, member, at, unit, settings):
+    settings.RUNS_EACH = 1
+    other = demo.load_example("care-home")
+    planner.post(other.get_absolute_url(), WEEK)
+    assert "as many runs under way as one account may" in planner.post(at("unit"), WEEK, follow=True).text
+    assert not unit.runs.exists()
+    member("deputy", "planner").post(at("unit"), WEEK)
+    assert unit.runs.count() == 1

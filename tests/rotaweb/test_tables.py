@@ -9,6 +9,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from rotaweb import demo
+from rotaweb.access.sight import EVERYTHING
 from rotaweb.editing.live import live
 from rotaweb.editing.versions import new_draft, publish
 from rotaweb.exporting.units import as_json, unit_file, usual_problem
@@ -28,7 +29,7 @@ from tests.solver.small import RULES, random_problem
 
 
 def take(unit, key, text):
-    tally = import_table(unit, key, text.encode())
+    tally = import_table(KINDS[key](unit, EVERYTHING), text.encode())
     return tally.added, tally.changed, tally.same
 
 
@@ -39,7 +40,7 @@ def test_a_template_brought_in_again_changes_nothing(planner, name):
     before = as_json(unit := demo.load_example(name))
     for key in KINDS.keys() - {"dass", "nordic"}:
         data = planner.get(reverse("table-template", args=[unit.pk, key])).content
-        tally = import_table(unit, key, data)
+        tally = import_table(KINDS[key](unit, EVERYTHING), data)
         assert (key, tally.added, tally.changed, tally.notes) == (key, 0, 0, [])
         assert planner.get(reverse("table", args=[unit.pk, key])).status_code == 200
     assert as_json(unit) == before
@@ -56,7 +57,7 @@ def test_workers_as_people_save_them(unit):
         ["First aid", "triage"],
         ["First aid"],
     )
-    assert "“Shoe”" in import_table(unit, "workers", text.encode()).notes[0]
+    assert "“Shoe”" in import_table(KINDS["workers"](unit, EVERYTHING), text.encode()).notes[0]
     assert take(unit, "skills", "Worker,triage,Lifting\nAnn,,x\nBo,yes,") == (0, 2, 0)
     assert [each.skills for each in unit.workers.all()[:2]] == [["First aid", "Lifting"], ["triage"]]
 

@@ -13,10 +13,11 @@ from solver.goals import PENALTY
 from solver.judge import judge
 from solver.pins import Pin
 from solver.planning import solve
-from solver.roster.priced import compile, kernel
+from solver.roster.priced import compile
 from solver.roster.priced import search as search_module
 from solver.roster.priced.board import board
 from solver.roster.priced.guide import Guide
+from solver.roster.priced.kernel import arrays, entries
 from solver.roster.priced.search import RowSearch
 from solver.roster.priced.walk import Walk
 from solver.roster.tables import Tables
@@ -58,9 +59,9 @@ def test_a_roster_costs_what_the_judge_says(kind):
         for _roster in range(4):
             rows = [[random.choice([0, *each]) for each in choices(guide)] for _worker in range(2)]
             walk = Walk(laid, (), np.array(rows), random)
-            kernel.recount(laid, walk.state)
+            entries.recount(laid, walk.state)
             penalty = judged(guide, rows)
-            assert walk.cost >= kernel.HARD if penalty is None else walk.cost * point == pytest.approx(penalty), seed
+            assert walk.cost >= arrays.HARD if penalty is None else walk.cost * point == pytest.approx(penalty), seed
             valid += penalty is not None
     assert valid
 
@@ -72,9 +73,9 @@ def test_a_row_is_as_good_as_brute_forces(kind):
         guide, laid, _point = laid_out(random, [kind, "run"], 1, *random.choice([(8, 1, 1), (5, 2, 1), (3, 2, 2)]))
         penalties = [each for row in product(*choices(guide)) if (each := judged(guide, [row])) is not None]
         walk = Walk(laid, (), np.zeros((1, len(guide.days)), np.int64), random)
-        kernel.recount(laid, walk.state)
+        entries.recount(laid, walk.state)
         for _sweep in range(20):
-            kernel.sweep(laid, walk.state, kernel.room_for(laid), np.array([0]), 0.0, 0.0, False, seed)
+            entries.sweep(laid, walk.state, arrays.room_for(laid), np.array([0]), 0.0, 0.0, False, seed)
         assert judged(guide, walk.state.best_rows) == min(penalties, default=None), seed
 
 
@@ -90,14 +91,14 @@ def test_rules_that_are_only_priced_still_tell_valid_rosters_from_others(kind):
         walk = Walk(search._board, search._shares, np.array(rows), random)
         walk.descend(Control(0))
         outcomes.add(valid := judged(guide, rows) is not None)
-        assert (walk.cost < kernel.HARD) == valid, seed
+        assert (walk.cost < arrays.HARD) == valid, seed
     assert outcomes == {True, False}
 
 
 def test_a_solve_does_not_wait_for_the_compiler(monkeypatch):
     started, stop = [], threading.Event()
     monkeypatch.setattr(compile, "_start_compiling", lambda: started.append(True))
-    monkeypatch.setattr(compile, "_ENTRIES", [kernel.room_for])  # which is in no cache
+    monkeypatch.setattr(compile, "_ENTRIES", [arrays.room_for])  # which is in no cache
     monkeypatch.setattr(search_module, "RowSearch", None)
     problem = examples.problem("care-home")
     outcome = solve(problem, Control(LONG, stop), on_progress=lambda _outcome: stop.set())
@@ -116,7 +117,7 @@ def test_a_long_plan_is_planned_in_windows_and_keeps_its_pins():
     pins = [Pin.of(("A", slot), (("ward", "N"),)) for slot in problem.grid.slots[100:103]]
     problem = problem.replace(pins=pins)
     assert (
-        board(Guide(Tables(problem), Control(LONG)), {PENALTY: 1}, {PENALTY: 0})[0].people[:, kernel.WINDOW].max() < 182
+        board(Guide(Tables(problem), Control(LONG)), {PENALTY: 1}, {PENALTY: 0})[0].people[:, arrays.WINDOW].max() < 182
     )
     outcome = solve(problem, Control(LONG))
     assert (outcome.status, judge(problem, outcome.plan).valid) == ("optimal", True)

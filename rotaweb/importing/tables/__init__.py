@@ -23,12 +23,11 @@ KINDS: dict[str, type[Kind]] = {
 }
 
 
-def import_table(unit: Unit, key: str, data: bytes) -> Tally:
+def import_table(kind: Kind, data: bytes) -> Tally:
     """All of it or, with an `InputError`, none."""
-    sheets = read_sheets(data)
+    sheets, unit = read_sheets(data), kind.unit
     with transaction.atomic():
-        Unit.objects.select_for_update().get(pk=unit.pk)
-        kind = KINDS[key](unit)
+        Unit.objects.select_for_update(no_key=True).get(pk=unit.pk)
         kind.take(sheets)
         build_problem(unit, *unit.usual_period(), chosen=unit.workers.all())  # finds what rows contradict together
     return kind.tally

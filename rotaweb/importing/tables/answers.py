@@ -22,7 +22,7 @@ _SCORES = "depression", "anxiety", "stress"
 class Nordic(Kind):
     title = _("Nordic questionnaire")
     summary = _("A row for each worker, with an x for each region that gave trouble. Their count is the starting load.")
-    section = "hazards"
+    section = opened_by = "hazards"
 
     def columns(self) -> Sequence[Column]:
         also = {"low_back": ("lower back",), "wrists": ("hands",), "ankles": ("feet",)}
@@ -61,7 +61,7 @@ class Dass(Kind):
     summary = _(
         "A row for each respondent, with their post and 21 answers or three scores. Only each post’s mean is kept."
     )
-    section = "hazards"
+    section = opened_by = "hazards"
 
     def columns(self) -> Sequence[Column]:
         items = (

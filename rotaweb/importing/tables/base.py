@@ -12,6 +12,7 @@ from django.db.models import Model
 from django.utils.functional import Promise
 from django.utils.translation import gettext as _
 
+from rotaweb.access.sight import Sight
 from rotaweb.models import Unit
 from solver.files.columns import Column, Row, Table
 from solver.files.dates import one_day_of
@@ -31,9 +32,10 @@ class Kind:
     title: ClassVar[str | Promise]
     summary: ClassVar[str | Promise]
     section: ClassVar[str]  # the page that shows these
+    opened_by: ClassVar[str]  # the route whose roles may bring it in and out
 
-    def __init__(self, unit: Unit) -> None:
-        self.unit, self.tally = unit, Tally()
+    def __init__(self, unit: Unit, sight: Sight) -> None:
+        self.unit, self.sight, self.tally = unit, sight, Tally()
         self.seen: dict[Any, int] = {}
 
     def columns(self) -> Sequence[Column]:
@@ -56,7 +58,9 @@ class Kind:
                 self.take_row(table, row)
         table.tell()
         self.tally.notes += [
-            _("The column “{title}” is not one of this table’s, and was not read.").format(title=each[:40])
+            _("The column “{title}” is not one of this table’s, or not for your roles, and was not read.").format(
+                title=each[:40]
+            )
             for each in table.unread
         ]
 

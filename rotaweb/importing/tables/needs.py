@@ -26,7 +26,7 @@ class Demands(Kind):
     summary = _(
         "A row for each job and shift, on a weekday, “Mon-Fri”, “weekend”, “holiday”, a date or, if empty, every day."
     )
-    section = "demand"
+    section = opened_by = "demand"
 
     def columns(self) -> Sequence[Column]:
         return [
@@ -106,7 +106,7 @@ class Measurements(Kind):
     summary = _(
         "A row for each hazard and job, perhaps for one shift, one worker or some dates. Add the hazards first."
     )
-    section = "hazards"
+    section = opened_by = "hazards"
 
     def columns(self) -> Sequence[Column]:
         return [

@@ -42,9 +42,14 @@ class _WithSkills(Kind):
 class Workers(_WithSkills):
     title = _("Workers")
     summary = _("A row for each. They are matched by id, or else by name, and those who are not listed stay.")
+    opened_by = "workers-new"
+
+    @property
+    def _hidden(self) -> set[str]:
+        return {*("hourly_rate", "evaluation") * (not self.sight.pay), *("vo2max",) * (not self.sight.health)}
 
     def columns(self) -> Sequence[Column]:
-        return [
+        columns = [
             Column(
                 "name",
                 gettext("Name"),
@@ -63,6 +68,7 @@ class Workers(_WithSkills):
             Column("active", gettext("In new plans"), read_yes),
             Column("surname", gettext("Surname"), also=("last name", "family name")),
         ]
+        return [each for each in columns if each.key not in self._hidden]
 
     def template(self) -> list[Sequence[Any]]:
         titles, *rows = super().template()
@@ -74,7 +80,7 @@ class Workers(_WithSkills):
                 each.name,
                 each.code,
                 "; ".join(each.skills),
-                *(getattr(each, name) for name in _FIGURES),
+                *(getattr(each, name) for name in _FIGURES if name not in self._hidden),
                 "yes" if each.active else "no",
             )
 
@@ -116,6 +122,7 @@ class Workers(_WithSkills):
 class Skills(_WithSkills):
     title = _("Skills")
     summary = _("A row for each worker and a column for each skill, with an x where they have it. Other skills stay.")
+    opened_by = "abilities"
 
     _titles: Sequence[str] = ()
 
@@ -153,7 +160,7 @@ class Preferences(Kind):
     summary = _(
         "A matrix from 1 to 10: how much the worker in each row would like to be in a crew with each colleague."
     )
-    section = "preferences"
+    section = opened_by = "preferences"
 
     def template(self) -> list[Sequence[Any]]:
         everyone = list(self.unit.workers.filter(active=True))

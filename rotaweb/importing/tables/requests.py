@@ -44,7 +44,7 @@ def _granted(text: str) -> bool:
 class Requests(Kind):
     title = _("Leave and wishes")
     summary = _("A row for each: leave, absent, off or work. With points it is a wish, and without them a must.")
-    section = "requests"
+    section = opened_by = "requests"
 
     def columns(self) -> Sequence[Column]:
         return [

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.goals import Goal
-from solver.roster.priced import kernel
 from solver.roster.priced.automaton import Array, Automaton, TooLargeError, automaton, numbered
 from solver.roster.priced.guide import Guide, Limit
-from solver.roster.priced.kernel import HARD, REST, SQUARED, SUM, WAIVED, WEEKENDS, Board
+from solver.roster.priced.kernel import arrays
+from solver.roster.priced.kernel.arrays import HARD, REST, SQUARED, SUM, WAIVED, WEEKENDS, Board
 from solver.unit import Worker
 
 SHORTEST_WINDOW = 28
@@ -128,7 +128,7 @@ def _limits(people: list[_Person], amounts: Array) -> Array:
         for person in people
         for each in person.limits
     ]
-    return np.array(np.clip(lines, -WAIVED, WAIVED), float).reshape(-1, kernel.DENSE + 1)
+    return np.array(np.clip(lines, -WAIVED, WAIVED), float).reshape(-1, arrays.DENSE + 1)
 
 
 def _smallest_weight(guide: Guide) -> float:
@@ -220,11 +220,11 @@ def _steps(chain: list[Limit], amounts: Array, choices: Array) -> tuple[int, Arr
 
 def _window(person: _Person, days: int) -> int:
     machine, columns, chain, weekends = person.machine, person.columns, person.chain, person.weekends
-    moves = (machine.following[:, np.unique(columns[kernel.CLASS], return_index=True)[1]] >= 0).sum()
+    moves = (machine.following[:, np.unique(columns[arrays.CLASS], return_index=True)[1]] >= 0).sum()
 
     def work(length: int) -> float:
         spans = [min(length, each.stop - each.first) for each in chain]
-        sums = max(spans, default=0) * columns[kernel.STEPS].max() * 0.3
+        sums = max(spans, default=0) * columns[arrays.STEPS].max() * 0.3
         return float(length * moves * max(8, sums) * (min(weekends.most, length / 14) + 1 if weekends else 1))
 
     return next(
@@ -235,7 +235,7 @@ def _window(person: _Person, days: int) -> int:
 def _quotas(guide: Guide, points: float) -> tuple[Array, Array, Array]:
     """Their figures and, for each day and choice, where its quotas are listed."""
     lines = np.array([each[2:] for each in guide.quotas], float).reshape(-1, 7)
-    lines[:, kernel.UNDER :] *= points
+    lines[:, arrays.UNDER :] *= points
     chosen = {mask: np.flatnonzero(mask).tolist() for mask in {each.mask for each in guide.quotas}}
     pairs = sorted(
         (each.day * guide.width + choice, place)

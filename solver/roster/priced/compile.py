@@ -10,19 +10,19 @@ from random import Random
 
 from solver.control import Control
 from solver.problem import Problem
-from solver.roster.priced import kernel
+from solver.roster.priced.kernel import entries
 from solver.roster.priced.search import RowSearch
 from solver.roster.tables import Tables
 
-_ENTRIES = kernel.recount, kernel.reprice, kernel.total, kernel.sweep, kernel.swap
+_ENTRIES = entries.recount, entries.reprice, entries.total, entries.sweep, entries.swap
 
 
 def is_compiled() -> bool:
     """If it is not, that is begun in another process, which carries on when this one ends."""
-    folder, changed = Path(kernel.sweep.stats.cache_path), Path(kernel.__file__).stat().st_mtime  # type: ignore[attr-defined]
+    folder, changed = Path(entries.sweep.stats.cache_path), Path(entries.__file__).stat().st_mtime  # type: ignore[attr-defined]
     tag = f"py{sys.version_info.major}{sys.version_info.minor}"
     ready = all(
-        any(each.stat().st_mtime >= changed for each in folder.glob(f"kernel.{entry.__name__}-*.{tag}*.nbc"))
+        any(each.stat().st_mtime >= changed for each in folder.glob(f"entries.{entry.__qualname__}-*.{tag}*.nbc"))
         for entry in _ENTRIES
     )
     if not ready:

@@ -12,7 +12,7 @@ from solver.goals import Goal
 from solver.patterns import Gap, Mask, Pattern
 from solver.roster.cells import Cells
 from solver.roster.priced.automaton import Array, Weighted
-from solver.roster.priced.kernel import REST, SUM, WAIVED, WEEKENDS
+from solver.roster.priced.kernel.arrays import REST, SUM, WAIVED, WEEKENDS
 from solver.roster.scope import Scope
 from solver.roster.tables import Option, Roster, Tables
 from solver.rules.selection import Days, Who, Work

@@ -13,7 +13,7 @@ from solver.control import Control
 from solver.goals import Goal
 from solver.roster.priced.board import board
 from solver.roster.priced.guide import Guide
-from solver.roster.priced.kernel import HARD
+from solver.roster.priced.kernel.arrays import HARD
 from solver.roster.priced.walk import Walk
 from solver.roster.tables import Roster, Tables
 

@@ -9,10 +9,10 @@ from random import Random
 import numpy as np
 
 from solver.control import Control
-from solver.roster.priced import kernel
 from solver.roster.priced.automaton import Array
 from solver.roster.priced.guide import Share
-from solver.roster.priced.kernel import BEST, HARD, NOW, Board, Room, State
+from solver.roster.priced.kernel import arrays, entries
+from solver.roster.priced.kernel.arrays import BEST, HARD, NOW, Board, Room, State
 
 LOOSE, FIRM = 0.25, 2.0  # stiffness: the lightest rule's points for each person off the mark
 STRIDE = 0.125  # of the stiffness, by which prices move after a sweep
@@ -34,13 +34,13 @@ class Walk:
         quotas, limits = len(board.quotas), len(board.limits)
         figures = (np.zeros(size) for size in (len(rows), quotas, quotas, limits))
         self.state = State(rows.copy(), rows.copy(), *figures, np.array([inf, inf]), np.zeros(board.costs.shape))  # type: ignore[call-arg]
-        self._rooms = [kernel.room_for(board) for _hand in range(hands)]
+        self._rooms = [arrays.room_for(board) for _hand in range(hands)]
         self._order, self._batch = list(range(len(rows))), 1
         self.sweep_seconds = self.progress = 0.0
-        weights = board.limits[:, kernel.WEIGHT]
+        weights = board.limits[:, arrays.WEIGHT]
         soft = board.costs[board.costs < HARD], board.tolls, weights[weights < HARD]
         self._heaviest = min(100.0, max(float(each.max(initial=1)) for each in soft))
-        self._dearest = min(kernel.STEEP, float(board.quotas[:, kernel.UNDER].max(initial=1)))
+        self._dearest = min(arrays.STEEP, float(board.quotas[:, arrays.UNDER].max(initial=1)))
 
     @property
     def cost(self) -> float:
@@ -49,7 +49,7 @@ class Walk:
 
     def grow(self, control: Control) -> None:
         """First rows, from none."""
-        kernel.recount(self._board, self.state)
+        entries.recount(self._board, self.state)
         self._sweep(2.5 * FIRM, control, growing=True)
         self.state.totals[BEST] = inf  # the blank rows were counted without fair shares
 
@@ -58,8 +58,8 @@ class Walk:
         self._recount()
         fewest, idle, stiffness = self.state.totals[NOW] // HARD, 0, 4 * self._heaviest
         while control.left and fewest and idle < patience:
-            stiffness = min(kernel.STEEP / 10, stiffness * 1.5)
-            kernel.reprice(self._board, self.state, stiffness * 0.5)
+            stiffness = min(arrays.STEEP / 10, stiffness * 1.5)
+            entries.reprice(self._board, self.state, stiffness * 0.5)
             self._sweep(stiffness, control, until_valid=True)
             self._recount()
             faults = self.state.totals[NOW] // HARD
@@ -81,7 +81,7 @@ class Walk:
             early = max(EARLY_STRIDE, self._dearest * min(0.1, 10 / expected)) * (
                 1 - progress / (EARLY * min(2, haste))
             )
-            kernel.reprice(self._board, self.state, max(STRIDE * min(2, haste) * stiffness, early))
+            entries.reprice(self._board, self.state, max(STRIDE * min(2, haste) * stiffness, early))
             habits *= 1 - MEMORY
             habits[workers, days, self.state.rows] += MEMORY * FAINT * (STRONG / FAINT) ** progress
             self._recount()
@@ -100,7 +100,7 @@ class Walk:
         seconds, clock, steps = control.left, Control(0), 2000
         while control.left:
             turn = Control(0)
-            kernel.swap(self._board, self.state, steps, hot * (cold / hot) ** (clock.elapsed / seconds), self._seed())
+            entries.swap(self._board, self.state, steps, hot * (cold / hot) ** (clock.elapsed / seconds), self._seed())
             steps = max(1000, min(2 * steps, int(steps * min(TURN_SECONDS, seconds / 20) / turn.elapsed)))
             self._recount()
 
@@ -119,7 +119,7 @@ class Walk:
         def work(room: Room, state: State) -> None:
             while control.left and (workers := list(islice(queue, self._batch))):
                 turn = Control(0)
-                kernel.sweep(
+                entries.sweep(
                     self._board, state, room, np.array(workers), float(stiffness), NOISE, growing, self._seed()
                 )
                 most = len(self._order) if len(self._rooms) == 1 else len(self._order) // 16
@@ -138,11 +138,11 @@ class Walk:
         """Fair shares follow the totals, and sums of floats are started afresh."""
         board = self._board
         for share, workers, limits in self._shares:
-            total = kernel.total(board, self.state.rows, workers, limits) + sum(share.pasts)
+            total = entries.total(board, self.state.rows, workers, limits) + sum(share.pasts)
             due = total * np.array(share.parts) - share.pasts - share.carried
-            board.limits[limits, kernel.LEAST] = due - share.margin
-            board.limits[limits, kernel.MOST] = due + share.margin
-        kernel.recount(board, self.state)
+            board.limits[limits, arrays.LEAST] = due - share.margin
+            board.limits[limits, arrays.MOST] = due + share.margin
+        entries.recount(board, self.state)
 
     def _seed(self) -> int:
         return self._random.getrandbits(31)

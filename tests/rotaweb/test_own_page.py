@@ -1,0 +1,166 @@
+"""A worker's own page, their requests and swaps, and the planner's answers."""
+
+from datetime import date, timedelta
+
+import pytest
+
+from rotaweb.models import Ask
+from rotaweb.problems import stints_of
+from rotaweb.reports.judged import Judged
+
+FIRST = date.today() + timedelta(7)
+ONE, TWO, THREE, FOUR = (FIRST + timedelta(day) for day in range(4))
+ROWS = "ann,morning,,night", "bo,evening,evening,", "cy,night,night,", "di,,morning,morning", "ed,,,evening"
+
+
+@pytest.fixture
+def publish(planner, at):
+    def publish(plan):
+        address = at("plan-publish", plan.pk)
+        assert planner.post(address, {"seen": planner.get(address).context["seen"]}).status_code == 302
+        return plan
+
+    return publish
+
+
+@pytest.fixture
+def plan(unit, upload, publish):
+    unit.rules.create(definition={"kind": "rest", "hours": 11})
+    return publish(upload(*ROWS, first_day=FIRST))
+
+
+@pytest.fixture
+def ann(member):
+    return member("ann", worker="ann")
+
+
+@pytest.fixture
+def offer(unit, at, ann, plan):
+    def offer(colleague, day, other=None, method="post"):
+        address = f"{at('mine-swap', plan.pk)}?day={day}&colleague={unit.workers.get(code=colleague).pk}"
+        return ann.post(address, {"other": other or day}) if method == "post" else ann.get(address)
+
+    return offer
+
+
+@pytest.fixture
+def approve(planner, at):
+    return lambda ask: planner.post(at("ask-decide", ask.pk), {"do": "approve"}, follow=True)
+
+
+def days_of(response):
+    return [
+        (each["day"], [str(part["shift"]) for part in each["parts"]], each["was"])
+        for _week, days in response.context["weeks"]
+        for each in days
+    ]
+
+
+def test_a_worker_sees_what_is_published_and_what_changed(planner, unit, at, ann, plan, send, publish):
+    assert days_of(ann.get("/", follow=True)) == [(ONE, ["Morning"], ""), (THREE, ["Night"], "")]
+    planner.post(at("plan-copy", plan.pk))
+    send(draft := unit.plans.first(), ["ann", str(ONE), "morning/general", ""], ["ed", str(ONE), "", "morning/general"])
+    assert not ann.get(at("mine")).context["changed"]
+    publish(draft)
+    planner.post(at("plan-copy", draft.pk))
+    publish(unit.plans.first())
+    assert days_of(ann.get(at("mine"))) == [(ONE, [], "Morning 07:00–15:00"), (THREE, ["Night"], "")]
+
+
+def test_a_worker_sees_their_own_dose_against_their_own_limit(unit, at, ann, plan):
+    energy = unit.hazards.create(code="energy", name="Energy", definition={"kind": "energy"})
+    energy.measurements.create(job=unit.jobs.get(), value=198)
+    unit.workers.update(vo2max=3)
+    unit.workers.filter(code="ann").update(vo2max=4)
+    assert "50% of the limit" in ann.get(at("mine")).text  # 8 × 198 of 4 × 792 kcal
+
+
+def test_a_calendar_address_can_be_replaced(client, at, ann, plan):
+    old, new = (ann.post(at("mine-calendar"), follow=True).context["address"] for _ in range(2))
+    assert (client.get(old).status_code, client.get(new).text.count("BEGIN:VEVENT")) == (404, 2)
+
+
+def test_approved_leave_is_a_rule_and_leads_to_a_repair(unit, at, ann, plan, approve):
+    for _ in range(2):
+        ann.post(at("mine-ask"), {"kind": "leave", "first_day": ONE, "last_day": TWO})
+    assert Judged.of(plan).verdict.valid
+    assert approve(unit.asks.get()).redirect_chain == [(at("plan-repair", plan.pk), 302)]
+    assert "not waiting" in approve(unit.asks.get()).text
+    assert (Judged.of(plan).verdict.hard_breaches, unit.rules.count()) == (1, 2)
+
+
+def test_an_approved_wish_is_weighted_and_a_refusal_is_told(planner, unit, at, ann, approve):
+    for kind in ("work", "off"):
+        ann.post(at("mine-ask"), {"kind": kind, "first_day": ONE, "shift": unit.shifts.get(code="night").pk})
+    approve(unit.asks.last())
+    planner.post(at("ask-decide", unit.asks.first().pk), {"do": "refuse", "note": "Too few that night"})
+    rule = unit.rules.get().record()
+    assert (rule.wish, rule.work.shifts, rule.last_day, rule.weight) == ("work", ("night",), ONE, 10)
+    assert "Too few that night" in ann.get(at("mine")).text
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [({"first_day": "2020-01-01"}, "is past"), ({"first_day": TWO, "last_day": ONE}, "before the first")],
+)
+def test_a_request_that_makes_no_sense_is_refused(at, ann, given, words):
+    assert words in ann.post(at("mine-ask"), {"kind": "leave"} | given).text
+    assert not Ask.objects.exists()
+
+
+def test_a_swap_needs_the_colleague_and_a_planner_and_is_then_published(member, unit, at, ann, plan, offer, approve):
+    ed, bo, before = member("ed", worker="ed"), member("bo", worker="bo"), stints_of(plan)
+    offer("ed", ONE)
+    ask = unit.asks.get()
+    assert "not waiting" in approve(ask).text
+    assert bo.post(at("mine-answer", ask.pk), {"do": "agree"}).status_code == 404
+    ann.post(at("mine-answer", ask.pk), {"do": "agree"})
+    assert unit.asks.get().state == "offered"
+    ed.post(at("mine-answer", ask.pk), {"do": "agree"})
+    assert "Approved, and published" in approve(ask).text
+    assert days_of(ed.get(at("mine"))) == [(ONE, ["Morning"], "off"), (THREE, ["Evening"], "")]
+    assert (stints_of(plan), Judged.of(unit.plans.first()).verdict.valid, unit.plans.count()) == (before, True, 2)
+
+
+def test_a_swap_over_two_days_moves_both(unit, at, ann, offer, approve):
+    assert [each["day"] for each in offer("bo", THREE, method="get").context["choices"]] == [THREE]
+    offer("di", ONE, TWO)
+    approve(unit.asks.get())
+    assert [each[:2] for each in days_of(ann.get(at("mine")))] == [(ONE, []), (TWO, ["Morning"]), (THREE, ["Night"])]
+
+
+def test_the_judge_refuses_a_swap_and_keeps_the_colleagues_reason_back(unit, offer):
+    unit.rules.create(
+        definition={"kind": "request", "wish": "absent", "who": {"workers": ["ed"]}, "first_day": str(ONE)}
+    )
+    unit.rules.create(definition={"kind": "request", "who": {"workers": ["ann"]}, "work": {"shifts": ["evening"]}})
+    theirs, own = offer("ed", ONE).text, offer("bo", ONE).text
+    assert ("one of the unit’s rules" in theirs, "Absence" in theirs) == (True, False)
+    assert "For you it would break the rule “No work for Ann" in own
+    assert not unit.asks.exists()
+
+
+def test_a_swap_is_judged_against_the_next_published_plan(unit, plan, upload, publish, offer):
+    publish(upload("bo,morning", "di,evening", "ed,night", "ann,", "cy,", first_day=FOUR, previous=plan.pk))
+    assert "one of the unit’s rules" in offer("bo", THREE).text
+    assert offer("cy", THREE).status_code == 302
+
+
+def test_a_swap_is_judged_again_when_it_is_approved(unit, offer, approve):
+    offer("ed", ONE)
+    offer("di", ONE)
+    to_di, to_ed = unit.asks.all()
+    rule = unit.rules.create(
+        definition={"kind": "request", "who": {"workers": ["ed"]}, "work": {"shifts": ["morning"]}}
+    )
+    assert "now breaks a hard rule" in approve(to_ed).text
+    rule.delete()
+    approve(to_ed)
+    assert "has changed on those days since" in approve(to_di).text
+    assert unit.plans.count() == 2
+
+
+def test_a_draft_or_a_shift_that_is_past_cannot_be_swapped(unit, at, ann, upload, publish):
+    past = date.today() - timedelta(1)
+    for plan, day in ((upload(*ROWS, first_day=FIRST), ONE), (publish(upload(*ROWS, first_day=past)), past)):
+        assert "can’t be swapped" in ann.get(at("mine-swap", plan.pk), {"day": day}, follow=True).text
