@@ -23,6 +23,7 @@ from rotaweb.views import (
     rosters,
     rules,
     runs,
+    status,
     tokens,
     units,
     versions,
@@ -131,7 +132,7 @@ _within_a_unit = [
 urlpatterns = [
     path("", units.index, name="units"),
     path("words.js", JavaScriptCatalog.as_view(packages=["rotaweb"]), name="words"),
-    path("healthz", accounts.health, name="health"),
+    path("healthz", status.health, name="health"),
     path("welcome/<str:token>/", accounts.make_first_account, name="first-account"),
     path("join/<slug:secret>/", accounts.join, name="join"),
     path("accounts/", members.accounts, name="accounts"),
@@ -150,3 +151,4 @@ urlpatterns = [
     path("units/survey/", units.from_survey, name="unit-survey"),
     path("units/<int:unit_id>/", include(_within_a_unit)),
 ]
+handler500 = status.fault

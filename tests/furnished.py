@@ -78,7 +78,7 @@ def _methods(made):
     post(made, at("flexible-output"), {f"{shift.pk}-{day}": "550" for shift in unit.shifts.all()[:2] for day in days})
     made.plans["flexible"] = run(made, "flexible", at("flexible"), days=2)
     unit.refresh_from_db()
-    unit.crew_terms = {"levels": [{"job": "general", "least": 1, "most": 1}], "pay": {}, "neutral_preference": "5"}
+    unit.crew_terms = {"levels": [{"job": "general", "least": 1, "most": 1}], "pay": {}, "neutral_preference": 5}
     unit.save()
     times = "M 07:00-15:00\nE 15:00-23:00\nN 23:00-07:00"
     post(made, at("pattern-new"), {"name": f"{made.mark}Own", "cycle": "MMEENN--", "times": times})
@@ -94,9 +94,9 @@ def point(run):
 def _hazards(made):
     unit, mark = made.unit, made.mark
     kinds = {
-        "lifting": ({"kind": "score", "method": "reba"}, 3),
+        "lifting": ({"kind": "score", "method": "lifting"}, 3),
         "energy": ({"kind": "energy"}, 250),
-        "noise": ({"kind": "noise"}, 78),
+        "noise": ({"kind": "noise", "standard": "niosh"}, 78),
     }
     for code, (definition, value) in kinds.items():
         hazard = unit.hazards.create(code=code, name=mark + code.title(), definition=definition)

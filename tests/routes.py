@@ -57,6 +57,11 @@ def addresses(made):
         yield name, reverse(name, args=[Upload.objects.get().pk]), ""
 
 
+def only_read(made):
+    """An HR admin sees these pages, and may not make a roster on them."""
+    return {("H", made.at("unit")), ("H", point(made.runs["costed"]))}
+
+
 def _with_ids(made):
     unit = made.unit
     hazard, worker = unit.hazards.first().pk, unit.workers.get(code="bo").pk

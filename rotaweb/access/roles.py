@@ -30,8 +30,8 @@ class Access:
     @classmethod
     def of(cls, user: User, unit_id: int) -> "Access":
         """To an outsider the unit does not exist."""
-        member = user.memberships.filter(unit=unit_id).select_related("unit", "worker").first()
-        unit = member.unit if member else Unit.objects.filter(pk=unit_id).first()
+        unit = Unit.objects.filter(pk=unit_id).first()
+        member = user.memberships.filter(unit=unit).select_related("worker").first()
         roles = frozenset(Role if user.is_superuser else map(Role, member.roles if member else ()))
         worker = member.worker if member else None
         if not unit or not user.is_active or not (roles or worker):

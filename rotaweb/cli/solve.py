@@ -5,7 +5,7 @@ import os
 import signal
 import sys
 from argparse import Namespace
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from pathlib import Path
 
@@ -42,7 +42,10 @@ def run(options: Namespace) -> int:
     try:
         # Python handles signals only in the main thread, so that one must not be inside CP-SAT.
         with ThreadPoolExecutor(1) as pool:
-            outcome = pool.submit(_solve, problem, control, goal, options).result()
+            solving = pool.submit(_solve, problem, control, goal, options)
+            while wait([solving], 0.1).not_done:  # a signal that another thread took does not end a wait
+                pass
+            outcome = solving.result()
     finally:
         signal.signal(signal.SIGINT, previous)
 

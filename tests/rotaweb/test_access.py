@@ -15,7 +15,7 @@ from rotaweb.models import StartingLoad, Token, Unit, User
 from rotaweb.runs.execution import carry_out
 from rotaweb.trail.snapshots import Snapshot
 from tests.furnished import furnish
-from tests.routes import SECRETS, addresses, api_calls
+from tests.routes import SECRETS, addresses, api_calls, only_read
 
 LETTERS = {"hr": "H", "planner": "P", "safety": "S", "worker": "W", "other": "O", "nobody": "N", "admin": "A"}
 
@@ -68,11 +68,12 @@ def test_every_route_is_known_and_opens_for_its_own_roles_alone(made):
     calls = [(name, method, *rest) for name, *rest in addresses(made) for method in ("get", "post")]
     calls += [(f"api:{name}", *rest) for name, *rest in api_calls(made)]
     assert {each[0] for each in calls} | SECRETS == set(route_names(get_resolver().url_patterns))
-    wrong, links = [], set()
+    wrong, links, unposted = [], set(), only_read(made)
     for name, letter in (*LETTERS.items(), ("", "X")):
         client, before = visitor(name), Snapshot(made.unit.pk)
         for route, method, address, who in calls:
-            if letter in who or (letter == "A" and who != "W"):
+            opens = letter in who or (letter == "A" and who != "W")
+            if opens and (method == "get" or (letter, address) not in unposted):
                 with undone(client):
                     response = getattr(client, method)(address, **body(route, method))
                 right = not is_refusal(response, address)
@@ -88,7 +89,7 @@ def test_every_route_is_known_and_opens_for_its_own_roles_alone(made):
                 )
             wrong += [(name, method, address, response.status_code)] * (not right)
         assert not list(Snapshot(made.unit.pk).since(before)), name
-    assert not wrong
+    assert wrong == []
     tried = {
         (name, resolve(link.partition("?")[0]).view_name, route): link
         for name, route, link in sorted(links)

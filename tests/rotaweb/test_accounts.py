@@ -108,7 +108,7 @@ def test_all_workers_are_invited_at_once_under_free_names(member, unit, at):
 
 def test_whoever_makes_a_unit_has_every_role_in_it_alone(member, at):
     nora = member("nora", "planner")
-    nora.post(reverse("unit-new"), {"name": "Own", "template": "empty", "time_zone": "UTC"})
+    nora.post(reverse("unit-new"), {"name": "Own", "template": "empty", "time_zone": "UTC", "first_weekday": "mon"})
     assert nora.get(reverse("unit-json", args=[Unit.objects.get(name="Own").pk])).status_code == 200
     assert nora.get(at("unit-json")).status_code == 403
 

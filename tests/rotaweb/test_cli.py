@@ -1,10 +1,12 @@
 """The commands, as processes, outside the checkout."""
 
 import json
+import os
 import signal
 import socket
 import subprocess
 import urllib.request
+from pathlib import Path
 
 import pytest
 
@@ -97,12 +99,17 @@ def test_bad_input_exits_with_2(rotaweb, words, message):
     assert message in result.stderr
 
 
-def test_ctrl_c_keeps_the_best_plan(rotaweb, tmp_path):
+def test_ctrl_c_keeps_the_best_plan_whichever_thread_takes_it(rotaweb, tmp_path):
     command = [BIN / "rotaweb", "solve", "--example", "care-home", "--seconds", "600", "--out", tmp_path / "plan.csv"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
         process.stderr.readline()
-        process.send_signal(signal.SIGINT)
-        assert "not proved" in process.communicate()[0]
+        # Linux hands a signal to the thread whose id it was sent to.
+        threads = sorted(int(each.name) for each in Path(f"/proc/{process.pid}/task").glob("*"))
+        os.kill(threads[1] if threads else process.pid, signal.SIGINT)
+        try:
+            assert "not proved" in process.communicate(timeout=120)[0]
+        finally:
+            process.kill()
     assert process.returncode == rotaweb("check", "--example", "care-home", "plan.csv").returncode == 0
 
 

@@ -123,7 +123,7 @@ def test_a_swap_needs_the_colleague_and_a_planner_and_is_then_published(member, 
 
 
 def test_a_swap_over_two_days_moves_both(unit, at, ann, offer, approve):
-    assert [each["day"] for each in offer("bo", THREE, method="get").context["choices"]] == [THREE]
+    assert [each["day"] for each in offer("bo", THREE, method="get").context["choices"]] == [THREE, TWO]
     offer("di", ONE, TWO)
     approve(unit.asks.get())
     assert [each[:2] for each in days_of(ann.get(at("mine")))] == [(ONE, []), (TWO, ["Morning"]), (THREE, ["Night"])]

@@ -36,7 +36,7 @@ def test_a_backup_while_serving_restores_while_serving_and_into_the_other_databa
         site.start_web()
         user, writer, done = logged_in(site), logged_in(site), threading.Event()
         whole, other = user.json("/units/1/unit.json"), "/units/2/workers/paste/"
-        user.post("/units/new/", name="Busy", template="empty", time_zone="UTC")
+        user.post("/units/new/", name="Busy", template="empty", time_zone="UTC", first_weekday="mon")
 
         def write():
             for count in range(300):
@@ -76,7 +76,9 @@ def test_a_backup_while_serving_restores_while_serving_and_into_the_other_databa
         moved.start_web()
         user = logged_in(moved)
         assert user.json("/units/1/unit.json") == whole
-        assert "Third" in user.post("/units/new/", name="Third", template="three-shifts", time_zone="UTC")
+        assert "Third" in user.post(
+            "/units/new/", name="Third", template="three-shifts", time_zone="UTC", first_weekday="mon"
+        )
 
 
 def test_what_is_no_whole_backup_is_refused_and_changes_nothing(tmp_path):

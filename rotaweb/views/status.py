@@ -1,0 +1,22 @@
+"""What the server says of itself."""
+
+import sys
+
+from django.contrib.auth.decorators import login_not_required
+from django.db import InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse
+from django.template.loader import render_to_string
+
+from rotaweb.models import User
+
+
+@login_not_required
+def health(request: HttpRequest) -> HttpResponse:
+    User.objects.exists()
+    return HttpResponse("ok\n", content_type="text/plain")
+
+
+def fault(request: HttpRequest) -> HttpResponse:
+    """Without the request, since reading its user takes the database."""
+    unreachable = isinstance(sys.exception(), OperationalError | InterfaceError)
+    return HttpResponse(render_to_string("500.html", {"unreachable": unreachable}), status=503 if unreachable else 500)
