@@ -29,6 +29,18 @@ def private_pages(handle: Handler) -> Handler:
     return middleware
 
 
+def bare_head(handle: Handler) -> Handler:
+    """Django leaves it to the server to drop the body of an answer to HEAD, and Waitress leaves it to us."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = handle(request)
+        if request.method == "HEAD" and not response.streaming:
+            response.content = b""
+        return response
+
+    return middleware
+
+
 def size_limit(handle: Handler) -> Handler:
     """Before anything reads the body."""
 
