@@ -162,4 +162,4 @@ if __name__ == "__main__":
     django.setup()
     from tests.routes import addresses
 
-    print(json.dumps(sorted({(address, roles) for _name, address, roles in addresses(furnish(sys.argv[1]))})))
+    print(json.dumps(sorted(set(addresses(furnish(sys.argv[1]))))))

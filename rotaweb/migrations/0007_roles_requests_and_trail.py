@@ -9,6 +9,10 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.AlterModelOptions(
+            name="demand",
+            options={"ordering": [models.OrderBy(models.F("date"), nulls_first=True), "job", "shift", "on"]},
+        ),
         migrations.CreateModel(
             name="Runner",
             fields=[

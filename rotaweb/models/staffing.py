@@ -135,7 +135,7 @@ class Demand(models.Model):
     WEIGHTS = "short_weight", "extra_weight"  # where one is empty, the unit's counts
 
     class Meta:
-        ordering = ["date", "job", "shift", "on"]
+        ordering = [models.F("date").asc(nulls_first=True), "job", "shift", "on"]  # the same on both databases
         constraints = [
             models.UniqueConstraint(
                 fields=["job", "shift", "on"], condition=models.Q(date=None), name="demand_weekday_once"

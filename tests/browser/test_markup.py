@@ -15,17 +15,19 @@ def test_no_name_becomes_an_element(page, tmp_path):
         extra = {"PYTHONPATH": str(ROOT), "DJANGO_SETTINGS_MODULE": "rotaweb.settings", "REDIS_URL": ""}
         filled = site.run(sys.executable, "-m", "tests.furnished", MARK, **extra)
         assert filled.returncode == 0, filled.stderr
-        root, showing, charts, dialogs = f"http://127.0.0.1:{site.port}", 0, 0, []
+        root, showing, charts, dialogs, is_page = f"http://127.0.0.1:{site.port}", 0, 0, [], {}
         page.on("dialog", lambda dialog: (dialogs.append(dialog.message), dialog.dismiss()))
         for name in ("admin", "worker"):
             page.context.clear_cookies()
             log_in(page, root, name)
-            for address, who in json.loads(filled.stdout):
+            for route, address, who in json.loads(filled.stdout):
                 if (who == "W") != (name == "worker") or address.partition("?")[0].endswith(FILES):
                     continue
-                if page.request.head(root + address).status == 405:
+                if route not in is_page:
+                    is_page[route] = page.request.head(root + address).status != 405
+                if not is_page[route]:
                     continue
-                page.goto(root + address)
+                assert page.goto(root + address).ok, address
                 for chart in page.locator("[data-chart]").all():
                     chart.locator(".main-svg").first.wait_for()
                     charts += 1
