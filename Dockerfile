@@ -11,7 +11,7 @@ RUN useradd --create-home --uid 10001 rotaweb && install -d -o rotaweb -m 700 /d
 USER 10001
 WORKDIR /home/rotaweb
 ENV PATH=/opt/rotaweb/bin:$PATH ROTAWEB_DATA_DIR=/data NUMBA_CACHE_DIR=/home/rotaweb/kernels PYTHONUNBUFFERED=1
-RUN python -m solver.rotation.compile && python -m solver.roster.priced.compile && python -m solver.crews.compile
+RUN python -m solver.compile
 VOLUME /data
 EXPOSE 8000
 CMD ["rotaweb", "serve", "--host", "0.0.0.0", "--port", "8000"]

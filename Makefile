@@ -34,9 +34,7 @@ benchmark: .venv/.testing
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Rotaweb needs Python 3.11 or later: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --requirement requirements.txt --editable .
-	$(BIN)/python -m solver.rotation.compile
-	$(BIN)/python -m solver.roster.priced.compile
-	$(BIN)/python -m solver.crews.compile
+	$(BIN)/python -m solver.compile
 	touch $@
 
 .venv/.testing: .venv/.running requirements-dev.txt

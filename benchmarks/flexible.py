@@ -22,7 +22,7 @@ from benchmarks.ward import measure
 from solver import examples
 from solver.flexible.day import blocks_of
 from solver.flexible.rounding import Array
-from solver.flexible.terms import changeovers
+from solver.flexible_terms import changeovers
 from solver.goals import COST
 from solver.judge import judge
 from solver.plan import Stint

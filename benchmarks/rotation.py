@@ -18,8 +18,8 @@ from solver.plan import Plan, Stint
 from solver.planning import solve
 from solver.problem import Problem
 from solver.rotation.counting import fewest_workers
+from solver.rotation.heuristic import study_plan
 from solver.rotation.setting import Setting
-from solver.rotation.study import study_plan
 from solver.schema import MILLION
 
 SIZES = (5, 10, 20, 50, 100, 200)

@@ -4,7 +4,8 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
-from rotaweb.editing.swaps import Swap, describe, to_cells
+from rotaweb.editing.edits import to_cells
+from rotaweb.editing.swaps import Swap, describe
 from rotaweb.models import Ask, Plan, Shift, User, Worker
 from solver.advice.stand_ins import Broken
 from solver.errors import InputError

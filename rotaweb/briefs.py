@@ -2,8 +2,8 @@
 
 from typing import Any, Literal
 
-from solver.crews.terms import Crews
-from solver.flexible.terms import Flexible
+from solver.crew_terms import Crews
+from solver.flexible_terms import Flexible
 from solver.periods import Every
 from solver.schema import Record
 from solver.unit import Shift, Span

@@ -13,10 +13,10 @@ from rotaweb.models import Pattern, Plan, Shift, Unit
 from rotaweb.plans import plans_before, save_plan
 from rotaweb.problems import build_problem
 from rotaweb.units import free_code
+from solver.crew_terms import Crews, Member, Pay, crew_name
 from solver.crews.lines import crew_plan
 from solver.crews.patterns import OFF, READY, WorkPattern
 from solver.crews.profile import Cycle, broken_by, is_about_anyone
-from solver.crews.terms import Crews, Member, Pay, crew_name
 from solver.goals import Goal
 from solver.problem import Problem
 from solver.rules.balance import Balance

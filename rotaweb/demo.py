@@ -9,8 +9,8 @@ from rotaweb.models import Plan, Unit
 from rotaweb.plans import save_plan
 from rotaweb.problems import usual_brief
 from solver import examples
+from solver.crew_terms import crew_name
 from solver.crews.patterns import READY
-from solver.crews.terms import crew_name
 from solver.judge import judge
 from solver.plan import Stint
 from solver.problem import Problem

@@ -1,5 +1,6 @@
-"""Stores plans."""
+"""Stores plans, and finds those for the same dates and work."""
 
+import re
 from collections.abc import Iterable
 from datetime import date
 
@@ -93,3 +94,21 @@ def baseline_for(unit: Unit, problem: Problem, brief: Brief) -> Plan | None:
         return plan
     assumed = Plan(unit=unit, name=_("Without rotation"), origin=Plan.Origin.ASSUMED, brief_data=brief.to_data())
     return save_plan(assumed, stints, problem) if stints else None
+
+
+def versions_of(plan: Plan) -> list[Plan]:
+    """Newest first, this one among them."""
+    return plans_like(plan.unit, plan.first_day, plan.days, plan.brief)
+
+
+def published_version(plan: Plan) -> Plan | None:
+    return max((each for each in versions_of(plan) if each.published_at), key=Plan.published_order, default=None)
+
+
+def version_name(plan: Plan) -> str:
+    words = _("{name}, version {number}")
+    pattern = re.escape(words).replace(r"\{name\}", "(.*)").replace(r"\{number\}", r"\d+")
+    stem = match[1] if (match := re.fullmatch(pattern, plan.name, re.DOTALL)) else plan.name[:170]
+    taken = set(plan.unit.plans.values_list("name", flat=True))
+    names = (words.format(name=stem, number=number) for number in range(2, len(taken) + 3))
+    return next(each for each in names if each not in taken)

@@ -13,7 +13,7 @@ from pydantic import ValidationError
 from rotaweb.balances import with_balances
 from rotaweb.briefs import Brief, Cut
 from rotaweb.models import Measurement, Plan, Unit, Worker
-from solver.flexible.terms import Flexible, changeovers
+from solver.flexible_terms import Flexible, changeovers
 from solver.goals import MOST_GOALS, WORST_SHARE, Goal
 from solver.periods import terms
 from solver.plan import Stint

@@ -6,9 +6,9 @@ from pydantic import AwareDatetime, Field
 
 from rotaweb.briefs import Brief
 from solver.calendar import MOST_DAYS, Weekday
+from solver.crew_terms import Level, Pay
 from solver.crews.patterns import WorkPattern
-from solver.crews.terms import Level, Pay
-from solver.flexible.terms import Flexible
+from solver.flexible_terms import Flexible
 from solver.measurements import Measurement
 from solver.periods import Every
 from solver.rules import AnyRule

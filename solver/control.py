@@ -8,15 +8,20 @@ class TimeUpError(Exception):
     """The time ran out, or a stop was asked for, while a model was being built."""
 
 
-class Control:
-    def __init__(self, seconds: float, stop: threading.Event | None = None, started: float | None = None) -> None:
+class Stopwatch:
+    def __init__(self, started: float | None = None) -> None:
         self._started = time.monotonic() if started is None else started
-        self._deadline = self._started + seconds
-        self.stop = stop or threading.Event()
 
     @property
     def elapsed(self) -> float:
         return time.monotonic() - self._started
+
+
+class Control(Stopwatch):
+    def __init__(self, seconds: float, stop: threading.Event | None = None, started: float | None = None) -> None:
+        super().__init__(started)
+        self._deadline = self._started + seconds
+        self.stop = stop or threading.Event()
 
     @property
     def left(self) -> float:

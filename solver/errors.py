@@ -1,4 +1,4 @@
-"""Bad input and impossible problems, told in words that name the cause."""
+"""Bad input, impossible problems and faults of our own, told in words that name the cause."""
 
 from collections.abc import Iterable
 
@@ -35,6 +35,10 @@ class ImpossibleError(Exception):
     def __init__(self, *reasons: str, worker: str | None = None) -> None:
         super().__init__(*reasons)
         self.worker = worker  # whose own rules are enough to prove it
+
+
+class DisagreementError(RuntimeError):
+    """The judge rejects what a planner found or proved. That is a fault in Rotaweb, so the solve fails."""
 
 
 def field_path(location: Iterable[str | int]) -> str:

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from solver.crews.terms import Member
+from solver.crew_terms import Member
 from solver.goals import Goal
 from solver.plan import Plan
 

@@ -10,10 +10,10 @@ from pydantic import Field, ValidationError, model_validator
 
 from solver import consistency
 from solver.calendar import Calendar
-from solver.crews.terms import Crews
+from solver.crew_terms import Crews
 from solver.demand import Demand, Post, open_posts
 from solver.errors import InputError
-from solver.flexible.terms import Flexible, changeovers
+from solver.flexible_terms import Flexible, changeovers
 from solver.goals import CHANGEOVERS, COST, CREW_GOALS, MOST_GOALS, PENALTY, VARIANCE, WORKERS, WORST_SHARE, Goal
 from solver.grid import Cell, Grid, Held
 from solver.hazards import AnyHazard

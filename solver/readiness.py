@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from solver import pins
-from solver.flexible.terms import fits_a_day
+from solver.flexible_terms import fits_a_day
 from solver.goals import Goal
 from solver.judge import judge
 from solver.problem import Problem

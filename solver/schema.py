@@ -11,6 +11,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from solver.text import gettext as _
 
+Data = dict[str, Any]  # as JSON has it
 PLACES = 6
 MILLION = 10**PLACES
 ID_LENGTH = 50

@@ -15,6 +15,7 @@ from ninja.errors import AuthenticationError, HttpError, ValidationError
 from ninja.security import HttpBearer
 
 from rotaweb import trail
+from rotaweb.access.request import access_of, check_may_add_units, enter, sight_of, user_of
 from rotaweb.access.roles import changers, followers, makers, units_of
 from rotaweb.access.sight import Sight
 from rotaweb.api import schemas
@@ -26,8 +27,6 @@ from rotaweb.plans import plans_before
 from rotaweb.problems import build_problem, stranded_rules, usual_brief
 from rotaweb.reports.judged import Judged
 from rotaweb.runs import queueing
-from rotaweb.views.common import access_of, check_may_add_units, enter, sight_of, user_of
-from rotaweb.views.files import note_download
 from solver.consistency import unknown_id
 from solver.errors import InputError, field_path
 from solver.history import check_times
@@ -36,8 +35,7 @@ from solver.outcome import plain
 from solver.plan import Stint
 from solver.problem import Problem
 from solver.readiness import obstacles
-
-Data = dict[str, Any]
+from solver.schema import Data
 
 
 class _Bearer(HttpBearer):
@@ -126,7 +124,7 @@ def add_unit(request: HttpRequest) -> Any:
 @api.get("/units/{unit_id}", response={200: Data, **_REFUSALS}, tags=["Units"])
 def get_unit(request: HttpRequest, unit_id: int) -> HttpResponse:
     """The whole unit, as its JSON file."""
-    note_download(request, unit := _unit(request, unit_id, "unit-json"))
+    trail.note_download(unit := _unit(request, unit_id, "unit-json"), user_of(request))
     return HttpResponse(as_json(unit), "application/json")
 
 

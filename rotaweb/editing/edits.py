@@ -1,6 +1,6 @@
 """Saves an edit: all of it or none, and only if each cell still holds what its editor saw."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from django.db import transaction
@@ -43,8 +43,7 @@ def save_edit(
     plan.refresh_from_db(from_queryset=Plan.objects.select_for_update(no_key=True))
     if plan.edits.filter(key=key).exists():
         return
-    if plan.published_at:
-        raise InputError(_("This version has been published, and can’t be changed. Make a new draft from it."))
+    check_is_draft(plan)
     workers = dict(
         plan.unit.workers.filter(code__in={worker for worker, _slot in _places(changes, pins)}).values_list(
             "code", "pk"
@@ -77,18 +76,24 @@ def save_edit(
         return
     if joining := {workers[each.worker] for each in changes if each.worker not in known.rows}:
         plan.workers.add(*joining)
+    record_edit(plan, user, key, note, changes, pins)
+
+
+def check_is_draft(plan: Plan) -> None:
+    if plan.published_at:
+        raise InputError(_("This version has been published, and can’t be changed. Make a new draft from it."))
+
+
+def record_edit(
+    plan: Plan, user: User | None, key: str, note: str, changes: Sequence[Change] = (), pins: Sequence[PinChange] = ()
+) -> None:
+    """Pins alone leave an optimised plan as it was."""
     plan.revision += 1
-    if changes:
+    if changes or not pins:
         plan.origin = Plan.Origin.EDITED if plan.is_optimised else Plan.Origin.MANUAL
     plan.save(update_fields=["revision", "origin"])
-    plan.edits.create(
-        revision=plan.revision,
-        key=key,
-        note=note,
-        created_by=user,
-        cells=[[each.worker, each.slot.key, held_key(each.was), held_key(each.now)] for each in changes],
-        pins=[[each.worker, each.slot.key, each.pinned] for each in pins],
-    )
+    pinned = [[each.worker, each.slot.key, each.pinned] for each in pins]
+    plan.edits.create(revision=plan.revision, key=key, note=note, created_by=user, cells=to_cells(changes), pins=pinned)
 
 
 def _places(changes: Sequence[Change], pins: Sequence[PinChange]) -> list[Cell]:
@@ -152,3 +157,7 @@ def _set_pins(plan: Plan, pins: Sequence[PinChange], workers: dict[str, int]) ->
 def _delete(model: type[Assignment] | type[Pin], pks: list[int]) -> None:
     for first in range(0, len(pks), 900):  # SQLite takes only so many parameters
         model.objects.filter(pk__in=pks[first : first + 900]).delete()
+
+
+def to_cells(changes: Iterable[Change]) -> list[list[str]]:
+    return [[each.worker, each.slot.key, held_key(each.was), held_key(each.now)] for each in changes]

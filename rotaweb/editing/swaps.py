@@ -9,12 +9,13 @@ from django.utils.translation import gettext as _
 
 from rotaweb.editing.edits import save_edit
 from rotaweb.editing.live import Live, live
-from rotaweb.editing.versions import new_draft, publish, published_version
+from rotaweb.editing.versions import new_draft, publish
 from rotaweb.models import Ask, Plan, User
+from rotaweb.plans import published_version
 from rotaweb.published import published_days
 from solver.advice.stand_ins import Broken, StandIn, newly_broken, tried
 from solver.errors import InputError
-from solver.grid import Change, Slot, held_from_key, held_key
+from solver.grid import Change, Slot, held_from_key
 from solver.judge import judge
 from solver.text import all_of, day_name
 
@@ -40,10 +41,6 @@ def describe(known: Live, changes: Iterable[Change]) -> str:
         )
         for (id, day), posts in taken.items()
     )
-
-
-def to_cells(changes: Iterable[Change]) -> list[list[str]]:
-    return [[each.worker, each.slot.key, held_key(each.was), held_key(each.now)] for each in changes]
 
 
 @dataclass

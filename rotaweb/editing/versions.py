@@ -1,6 +1,5 @@
-"""The plans for the same dates and work are versions of each other. One of them may be the published one."""
+"""Drafts and publishing. Of the plans for the same dates and work, one may be the published one."""
 
-import re
 from collections.abc import Iterator
 
 from django.db import transaction
@@ -12,33 +11,15 @@ from rotaweb.balances import surpluses
 from rotaweb.briefs import Cut
 from rotaweb.editing.live import Live
 from rotaweb.models import Pin, Plan, Unit, User
-from rotaweb.plans import plans_like, save_plan
+from rotaweb.plans import save_plan, version_name, versions_of
 from rotaweb.problems import problem_of, stints_of
 from solver.errors import InputError
 from solver.judge import Verdict
 
 
-def versions_of(plan: Plan) -> list[Plan]:
-    """Newest first, this one among them."""
-    return plans_like(plan.unit, plan.first_day, plan.days, plan.brief)
-
-
-def published_version(plan: Plan) -> Plan | None:
-    return max((each for each in versions_of(plan) if each.published_at), key=Plan.published_order, default=None)
-
-
 def ancestors(plan: Plan) -> Iterator[Plan]:
     while plan.based_on:
         yield (plan := plan.based_on)
-
-
-def version_name(plan: Plan) -> str:
-    words = _("{name}, version {number}")
-    pattern = re.escape(words).replace(r"\{name\}", "(.*)").replace(r"\{number\}", r"\d+")
-    stem = match[1] if (match := re.fullmatch(pattern, plan.name, re.DOTALL)) else plan.name[:170]
-    taken = set(plan.unit.plans.values_list("name", flat=True))
-    names = (words.format(name=stem, number=number) for number in range(2, len(taken) + 3))
-    return next(each for each in names if each not in taken)
 
 
 @transaction.atomic

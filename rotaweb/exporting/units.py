@@ -5,25 +5,12 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from rotaweb.briefs import Brief
-from rotaweb.crews import crews_problem, usual_pattern
 from rotaweb.models import Measurement, Plan, Unit, Worker
-from rotaweb.problems import build_problem, usual_brief
 from rotaweb.unit_file import SECTIONS, Settings
+from rotaweb.usual import usual_problem
 from solver import unit as records
 from solver.problem import Problem
-from solver.schema import Record
-
-Data = dict[str, Any]
-
-
-def usual_problem(unit: Unit) -> Problem:
-    first_day, days = unit.usual_period()
-    if unit.usual_method == "crews" and unit.crew_terms.get("levels") and (pattern := usual_pattern(unit)):
-        return crews_problem(unit, pattern.record(), first_day)
-    if unit.usual_method == "flexible":
-        return build_problem(unit, first_day, days, brief=Brief.model_validate({"flexible": unit.flexible_terms}))
-    return build_problem(unit, first_day, days, brief=usual_brief(unit))
+from solver.schema import Data, Record
 
 
 def unit_file(unit: Unit) -> tuple[Problem, Data]:

@@ -12,16 +12,17 @@ from django.utils.translation import gettext_lazy as _
 from pydantic import ValidationError
 
 from rotaweb.briefs import Brief
+from rotaweb.editing.edits import check_is_draft, record_edit
 from rotaweb.forms.base import DateField, NumberField, report
 from rotaweb.forms.briefs import RosterForm
 from rotaweb.forms.fields import fields_of
 from rotaweb.forms.grids import Grid
 from rotaweb.forms.people import Column
 from rotaweb.models import Output, Plan, Unit, User
-from solver.errors import cause
+from solver.errors import InputError, cause
 from solver.fatigue import Curve
 from solver.files.figures import read_minutes
-from solver.flexible.terms import Flexible, fits_a_day
+from solver.flexible_terms import Flexible, fits_a_day
 from solver.problem import Problem
 from solver.text import day_name, number, some_of
 
@@ -166,17 +167,15 @@ class LengthGrid(Grid):
             if tuple(lengths) != flexible.lengths[day]:
                 changed[day] = tuple(lengths)
         plan.refresh_from_db(from_queryset=Plan.objects.select_for_update(no_key=True))
-        if plan.published_at:
-            self.errors.append(
-                gettext("This version has been published, and can’t be changed. Make a new draft from it.")
-            )
+        try:
+            check_is_draft(plan)
+        except InputError as error:
+            self.errors += error.faults
         if changed and not self.errors and (kept := plan.brief.flexible):
             plan.brief_data = plan.brief.replace(flexible=kept.replace(lengths=kept.lengths | changed)).to_data()
-            plan.revision += 1
-            plan.origin = Plan.Origin.EDITED if plan.is_optimised else Plan.Origin.MANUAL
-            plan.save(update_fields=["brief_data", "revision", "origin"])
+            plan.save(update_fields=["brief_data"])
             note = gettext("Shift lengths changed on {days}").format(days=some_of(list(map(day_name, changed))))
-            plan.edits.create(revision=plan.revision, key=uuid4().hex, note=note, created_by=user)
+            record_edit(plan, user, uuid4().hex, note)
         return not self.errors
 
     def _length(self, text: str) -> int:

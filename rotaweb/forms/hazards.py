@@ -33,13 +33,6 @@ def catalogue() -> dict[str, list[tuple[str, str, str]]]:
     }
 
 
-def reading_text(measurement: Measurement | None) -> str:
-    """As it was typed: the repeated readings, where there were several."""
-    if measurement is None or measurement.value is None:
-        return ""
-    return "; ".join(map(number, measurement.derivation.get("repeats") or [measurement.value]))
-
-
 class HazardForm(NamedForm):
     most = problem.MOST_HAZARDS
 
@@ -103,7 +96,7 @@ class MeasurementForm(RecordForm):
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         stored: Measurement = self.instance
-        self.initial.update(value=reading_text(stored), upper="" if stored.upper is None else number(stored.upper))
+        self.initial.update(value=stored.typed, upper="" if stored.upper is None else number(stored.upper))
 
     def clean(self) -> dict[str, Any] | None:
         given = self.cleaned_data

@@ -11,7 +11,6 @@ from django.utils.translation import gettext as _
 from pydantic import ValidationError
 
 from rotaweb.forms.grids import Cell, Grid
-from rotaweb.forms.hazards import reading_text
 from rotaweb.models import Hazard, Job, Measurement, Shift, Worker
 from solver.errors import cause
 from solver.files.dates import one_day
@@ -35,7 +34,7 @@ class _MeasurementGrid(Grid):
 
     def _entry(self, measurement: Measurement, key: str, label: str, fields: Iterable[str] = ("value",)) -> Entry:
         shown = {
-            "value": reading_text(measurement),
+            "value": measurement.typed if measurement else "",
             "upper": measurement.upper,
             "measured_on": str(measurement.measured_on or ""),
             "source": measurement.source,

@@ -14,8 +14,8 @@ from rotaweb.crews import MOST_PATTERNS, pay_of
 from rotaweb.forms.base import NumberField, as_sentence, report
 from rotaweb.forms.fields import fields_of
 from rotaweb.models import Pattern, Unit
+from solver.crew_terms import MOST_CREWS, MOST_CYCLE_DAYS, MOST_LEVELS, Crews, Level, Pay
 from solver.crews.patterns import OFF, WorkPattern, find_offsets
-from solver.crews.terms import MOST_CREWS, MOST_CYCLE_DAYS, MOST_LEVELS, Crews, Level, Pay
 from solver.errors import cause
 from solver.files.figures import read_span
 from solver.unit import LEAST_LIKING, MOST_LIKING, Span

@@ -1,7 +1,6 @@
 """Grids with a row for each worker: their figures for crews, preferences, offers and curves."""
 
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
 from typing import Any, ClassVar
 
 from django import forms
@@ -12,7 +11,7 @@ from pydantic import ValidationError
 
 from rotaweb.forms.grids import Cell, Grid
 from rotaweb.models import Unit, Worker
-from solver.crews.terms import MOST_CREWS, crew_name
+from solver.crew_terms import MOST_CREWS, crew_name
 from solver.errors import InputError, cause
 from solver.fatigue import Curve
 from solver.files.figures import read_yes
@@ -100,14 +99,9 @@ class PreferenceGrid(WorkerGrid):
         for code, cell in cells.items():
             try:
                 if cell.changed and not cell.closed:
-                    prefer(worker, {code: read_liking(cell.text)})
+                    worker.prefer({code: read_liking(cell.text)})
             except ValueError as error:
                 self.refuse(cell, str(error))
-
-
-def prefer(worker: Worker, values: Mapping[str, Decimal | None]) -> None:
-    merged = worker.preferences | {code: value and float(value) for code, value in values.items()}
-    worker.preferences = {code: value for code, value in merged.items() if value}
 
 
 class PastedPreferencesForm(forms.Form):
@@ -135,7 +129,7 @@ class PastedPreferencesForm(forms.Form):
 
     def save(self) -> None:
         for code, values in self.cleaned_data["matrix"].items():
-            prefer(self._workers[code], values)
+            self._workers[code].prefer(values)
         Worker.objects.bulk_update(
             [self._workers[code] for code in self.cleaned_data["matrix"]], ["preferences"], batch_size=100
         )

@@ -13,7 +13,7 @@ from rotaweb.plans import save_plan
 from rotaweb.problems import build_problem, usual_brief
 from solver.calendar import WEEKDAYS
 from solver.errors import InputError
-from solver.flexible.terms import Flexible
+from solver.flexible_terms import Flexible
 from solver.problem import Problem
 
 

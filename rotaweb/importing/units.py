@@ -10,18 +10,17 @@ from pydantic import ValidationError
 
 from rotaweb import members
 from rotaweb.access.roles import units_of
-from rotaweb.exporting.units import usual_problem
 from rotaweb.importing.problems import add_output, add_plans, fill
 from rotaweb.models import Pin, Plan, Shift, StartingLoad, Unit, User
 from rotaweb.plans import store_assignments
 from rotaweb.problems import problem_of, stints_of
 from rotaweb.unit_file import SECTIONS, KeptPlan, Rest
+from rotaweb.usual import usual_problem
 from solver.errors import InputError
 from solver.files.problems import read_unit
 from solver.grid import Slot
 from solver.problem import Problem
-
-Data = dict[str, Any]
+from solver.schema import Data
 
 
 @transaction.atomic

@@ -7,6 +7,7 @@ from rotaweb.models.staffing import DIGITS, Job, Named, Shift, Worker
 from solver import hazards, measurements
 from solver.hazards import base
 from solver.schema import PLACES
+from solver.text import number
 
 _FIGURES = ("value", "upper", "measured_on", "source")
 
@@ -52,6 +53,11 @@ class Measurement(models.Model):
             **{name: getattr(self, name) for name in _FIGURES},
             **self.derivation,
         )
+
+    @property
+    def typed(self) -> str:
+        """The value as it was typed: the repeated readings, where there were several."""
+        return "" if self.value is None else "; ".join(map(number, self.derivation.get("repeats") or [self.value]))
 
     def holding(self, record: measurements.Measurement) -> Self:
         """Takes on the record's figures, and keeps what it is a measurement of."""

@@ -4,8 +4,8 @@ from django.db import models
 
 from rotaweb.models.staffing import DIGITS, Shift
 from rotaweb.models.unit import Unit
+from solver import flexible_terms
 from solver.crews.patterns import WorkPattern
-from solver.flexible import terms
 from solver.schema import PLACES
 
 
@@ -39,6 +39,6 @@ class Output(models.Model):
     def __str__(self) -> str:
         return f"{self.on}, {self.shift}"
 
-    def record(self) -> terms.Output:
+    def record(self) -> flexible_terms.Output:
         when = {"on" if self.on.isalpha() else "dates": [self.on]}
-        return terms.Output.model_validate({"shift": self.shift.code, "amount": self.amount, **when})
+        return flexible_terms.Output.model_validate({"shift": self.shift.code, "amount": self.amount, **when})

@@ -1,7 +1,8 @@
 """Workers, jobs, shifts and demand. Each `record` is the solver's form of a row, and also its validation."""
 
 import datetime
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
+from decimal import Decimal
 from typing import Any, Self
 
 from django.db import models
@@ -62,6 +63,10 @@ class Worker(Named):
         if self.active:
             self.archived_on = None
         super().save(*arguments, **options)
+
+    def prefer(self, values: Mapping[str, Decimal | None]) -> None:
+        merged = self.preferences | {code: value and float(value) for code, value in values.items()}
+        self.preferences = {code: value for code, value in merged.items() if value}
 
     def record(self) -> unit.Worker:
         loads = {each.hazard.code: each.value for each in self.starting_loads.all()} if self.pk else {}

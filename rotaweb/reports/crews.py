@@ -5,8 +5,8 @@ from typing import Any
 
 from rotaweb.crews import cycle_of, pay_of, shifts_for
 from rotaweb.models import Pattern
+from solver.crew_terms import Member, crew_name
 from solver.crews.profile import broken_by, profile
-from solver.crews.terms import Member, crew_name
 from solver.problem import Problem
 
 

@@ -24,10 +24,10 @@ from solver.rules.base import Breach, Gauge, Rule
 from solver.rules.contract import Contract
 from solver.rules.request import Request
 from solver.rules.selection import ANY_WORK
+from solver.schema import Data
 from solver.text import day_name, percent, span_name
 
 PAST_DAYS = 4
-Data = dict[str, Any]
 
 _figures: WeakKeyDictionary[Account, dict[bool, list[Data]]] = WeakKeyDictionary()
 

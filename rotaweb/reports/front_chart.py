@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from rotaweb.reports.charts import FRAME, Figure, plain_text
-from rotaweb.reports.study import Spot, Study
+from rotaweb.reports.front_points import Spot, Study
 from rotaweb.templatetags.figures import figure
 
 COLOURS = "#14807f", "#c2571a", "#6d55a8", "#2f6fbd", "#a8326e", "#5d7a12"

@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 
 from rotaweb.models import Run
 from rotaweb.reports.front_chart import COLOURS, front_chart
-from rotaweb.reports.study import Study
+from rotaweb.reports.front_points import Study
 from rotaweb.templatetags.figures import figure
 from solver import fronts
 from solver.text import all_of, either

@@ -98,7 +98,7 @@ def _carry_out(order: dict[str, Any], problem: Problem, control: Control, tell: 
 
 
 def _plan_flexible(problem: Problem, control: Control, tell: Callable[..., None]) -> None:
-    from solver.flexible.study import study
+    from solver.flexible.alternatives import study
     from solver.planning import solve
 
     outcome = solve(problem, control.part(control.left * PLANNING_SHARE), on_progress=tell)

@@ -12,9 +12,8 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from rotaweb.editing.versions import published_version, version_name
 from rotaweb.models import Plan, Run
-from rotaweb.plans import manual_plan, plans_like, save_plan
+from rotaweb.plans import manual_plan, plans_like, published_version, save_plan, version_name
 from rotaweb.problems import stints_of, stints_within
 from rotaweb.runs.child import GRACE_SECONDS, OUT_OF_MEMORY
 from rotaweb.runs.process import SolvingProcess

@@ -34,3 +34,7 @@ def watching(unit: Unit, user: User) -> Iterator[None]:
         elif lines := list(islice(changes := Snapshot(pk).since(before), MOST_LINES)):
             more = sum(1 for _line in changes)
             note(unit, user, *lines, *[_("…and {count} more.").format(count=more)] * bool(more))
+
+
+def note_download(unit: Unit, user: User) -> None:
+    note(unit, user, _("Downloaded the unit, with its pay and health figures"))

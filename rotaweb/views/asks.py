@@ -10,12 +10,13 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from rotaweb import asks
+from rotaweb.access.request import sight_of, user_of
 from rotaweb.access.sight import Sight
 from rotaweb.editing.swaps import Swap
 from rotaweb.forms.asks import NoteForm
 from rotaweb.models import Ask, Unit
 from rotaweb.published import shifts_ahead
-from rotaweb.views.common import page, sight_of, unit_view, user_of
+from rotaweb.views.common import page, unit_view
 from solver.errors import InputError
 from solver.rules.request import AWAY, Request
 

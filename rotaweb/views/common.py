@@ -5,7 +5,6 @@ from functools import wraps
 from typing import Any, Concatenate, ParamSpec
 
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
 from django.db.models import Model
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
@@ -15,9 +14,9 @@ from django.utils.translation import gettext as _
 
 from rotaweb import trail
 from rotaweb.access import routes
-from rotaweb.access.roles import Access, changers, followers, may_add_units
-from rotaweb.access.sight import Sight
-from rotaweb.models import Ask, Unit, User
+from rotaweb.access.request import access_of, enter
+from rotaweb.access.roles import changers, followers
+from rotaweb.models import Ask, Unit
 from rotaweb.runs import runners
 from rotaweb.runs.queueing import BusyError
 from rotaweb.units import free_code
@@ -49,27 +48,6 @@ def unit_view(view: Callable[Concatenate[HttpRequest, Unit, Rest], HttpResponse]
             return redirect(access.unit)
 
     return with_unit
-
-
-def enter(request: HttpRequest, unit_id: int, route: str) -> Access:
-    access = Access.of(user_of(request), unit_id)
-    access.enter(route)
-    request.META["rotaweb.access"] = access
-    return access
-
-
-def access_of(request: HttpRequest) -> Access:
-    access: Access = request.META["rotaweb.access"]
-    return access
-
-
-def sight_of(request: HttpRequest) -> Sight:
-    return access_of(request).sight
-
-
-def check_may_add_units(request: HttpRequest) -> None:
-    if not may_add_units(user_of(request)):
-        raise PermissionDenied(_("Only someone with a role in some unit can add another."))
 
 
 def page(request: HttpRequest, unit: Unit, section: str, template: str, **context: Any) -> HttpResponse:
@@ -119,11 +97,6 @@ def as_download(response: HttpResponse, name: str, extension: str) -> HttpRespon
 
 def posted(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else None
-
-
-def user_of(request: HttpRequest) -> User:
-    assert isinstance(request.user, User)
-    return request.user
 
 
 def whole_number(request: HttpRequest, name: str, default: int = 0) -> int:

@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from rotaweb.access.request import access_of, user_of
 from rotaweb.briefs import Brief
 from rotaweb.crews import MOST_PATTERNS, add_ready, pay_of
 from rotaweb.forms.fronts import CrewFrontForm
@@ -16,7 +17,7 @@ from rotaweb.models import Pattern, Run, Unit
 from rotaweb.problems import build_problem
 from rotaweb.reports.crews import pattern_facts
 from rotaweb.runs import queueing
-from rotaweb.views.common import access_of, confirm_delete, page, posted, saved, unit_view, user_of
+from rotaweb.views.common import confirm_delete, page, posted, saved, unit_view
 from rotaweb.views.fronts import earlier_fronts
 from solver.crews.patterns import READY
 

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import ensure_csrf_cookie
 
+from rotaweb.access.request import sight_of, user_of
 from rotaweb.editing.edits import Stale, StaleError, save_edit
 from rotaweb.editing.live import live
 from rotaweb.forms.edits import MOST_BYTES, SentEdit
@@ -15,7 +16,7 @@ from rotaweb.models import Unit
 from rotaweb.reports import stand_ins
 from rotaweb.reports.editor import state
 from rotaweb.templatetags.figures import in_zone
-from rotaweb.views.common import page, sight_of, unit_view, user_of, whole_number
+from rotaweb.views.common import page, unit_view, whole_number
 from solver.errors import InputError
 from solver.grid import held_from_key, held_key
 

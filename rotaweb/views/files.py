@@ -6,15 +6,17 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from rotaweb import trail
-from rotaweb.exporting.units import as_json, unit_file, usual_problem
+from rotaweb.access.request import access_of, check_may_add_units, user_of
+from rotaweb.exporting.units import as_json, unit_file
 from rotaweb.forms.uploads import SheetForm, UnitFileForm, stem
 from rotaweb.importing.tables import KINDS, import_table
 from rotaweb.importing.tables.base import Kind
 from rotaweb.importing.units import open_unit
 from rotaweb.models import Unit
-from rotaweb.views.common import access_of, as_download, check_may_add_units, page, posted, unit_view, user_of
+from rotaweb.usual import usual_problem
+from rotaweb.views.common import as_download, page, posted, unit_view
 from solver.errors import InputError
-from solver.files.decoding import CODE_PAGES, is_workbook, legacy_encoding
+from solver.files.sheets import encoding_doubts
 from solver.files.workbook import write_workbook
 from solver.files.writing import XLSX, as_workbook
 
@@ -50,9 +52,7 @@ def table(request: HttpRequest, unit: Unit, key: str) -> HttpResponse:
         else:
             words = _("{title}: {tally.added} added, {tally.changed} changed, {tally.same} as they were.")
             messages.success(request, words.format(title=kind.title, tally=tally))
-            if not is_workbook(data) and (guess := legacy_encoding(data)):
-                words = _("The file does not say its encoding, and was read as {name}. Check the names.")
-                tally.notes.append(words.format(name=_(CODE_PAGES[guess])))
+            tally.notes += encoding_doubts(data)
             for note in tally.notes[:10]:
                 messages.warning(request, note)
             return redirect(kind.section, unit.pk)
@@ -86,23 +86,19 @@ def open_file(request: HttpRequest) -> HttpResponse:
     return render(request, "units/upload.html", {"form": form})
 
 
-def note_download(request: HttpRequest, unit: Unit) -> None:
-    trail.note(unit, user_of(request), _("Downloaded the unit, with its pay and health figures"))
-
-
 @unit_view
 def problem_file(request: HttpRequest, unit: Unit) -> HttpResponse:
-    note_download(request, unit)
+    trail.note_download(unit, user_of(request))
     return as_download(JsonResponse(usual_problem(unit).to_data(), json_dumps_params={"indent": 1}), unit.name, "json")
 
 
 @unit_view
 def whole_json(request: HttpRequest, unit: Unit) -> HttpResponse:
-    note_download(request, unit)
+    trail.note_download(unit, user_of(request))
     return as_download(HttpResponse(as_json(unit), "application/json"), unit.name, "json")
 
 
 @unit_view
 def whole_workbook(request: HttpRequest, unit: Unit) -> HttpResponse:
-    note_download(request, unit)
+    trail.note_download(unit, user_of(request))
     return as_download(HttpResponse(write_workbook(*unit_file(unit)), XLSX), unit.name, "xlsx")

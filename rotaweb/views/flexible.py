@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from rotaweb.access.request import user_of
 from rotaweb.forms.flexible import (
     MOST_DAYS_SHOWN,
     FlexibleRunForm,
@@ -22,9 +23,9 @@ from rotaweb.models import Unit
 from rotaweb.problems import problem_of
 from rotaweb.reports.flexible import curve_chart
 from rotaweb.runs import queueing
-from rotaweb.views.common import page, posted, saved, unit_view, user_of, whole_number
+from rotaweb.views.common import page, posted, saved, unit_view, whole_number
 from solver.fatigue import Curve
-from solver.flexible.terms import Flexible
+from solver.flexible_terms import Flexible
 
 View = Callable[[HttpRequest, Unit], HttpResponse]
 
@@ -54,7 +55,7 @@ def index(request: HttpRequest, unit: Unit) -> HttpResponse:
 def _curves(unit: Unit) -> dict[str, Any]:
     terms = Flexible.model_validate(unit.flexible_terms)
     own = {each.name: Curve.model_validate(each.curve) for each in unit.workers.filter(active=True) if each.curve}
-    return {"terms": terms, "own_curves": len(own), "curve": curve_chart(terms.curve, own, float(terms.most_hours))}
+    return {"terms": terms, "curve": curve_chart(terms.curve, own, float(terms.most_hours))}
 
 
 @unit_view

@@ -7,22 +7,23 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
+from rotaweb.access.request import access_of, sight_of, user_of
 from rotaweb.access.roles import Access, changers
 from rotaweb.crews import date_crews
 from rotaweb.forms.fronts import DatesForm, RosterFrontForm
 from rotaweb.models import Plan, Run, Unit
 from rotaweb.plans import save_plan
 from rotaweb.reports.crews import crew_tables
+from rotaweb.reports.front_points import PRESENT, Spot, Study
 from rotaweb.reports.legend import Legend
 from rotaweb.reports.progress import MOST_ROWS, headline
 from rotaweb.reports.roster import roster_table
-from rotaweb.reports.study import PRESENT, Spot, Study
 from rotaweb.runs import queueing
 from rotaweb.runs.execution import plan_from
-from rotaweb.views.common import access_of, page, posted, sight_of, unit_view, user_of
+from rotaweb.views.common import page, posted, unit_view
 from rotaweb.views.runs import still_whole
+from solver.crew_terms import Member
 from solver.crews.patterns import WorkPattern
-from solver.crews.terms import Member
 from solver.errors import InputError
 from solver.files.plans import read_plan
 from solver.problem import Problem

@@ -11,11 +11,12 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from rotaweb import members
+from rotaweb.access.request import user_of
 from rotaweb.access.roles import may_manage
 from rotaweb.forms.members import ROLE_SUMMARIES, MemberForm
 from rotaweb.models import Event, Membership, Unit, User
 from rotaweb.published import shifts_ahead
-from rotaweb.views.common import page, posted, saved, unit_view, user_of
+from rotaweb.views.common import page, posted, saved, unit_view
 
 EVENTS_A_PAGE = 100
 

@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from rotaweb import asks, trail
+from rotaweb.access.request import user_of
 from rotaweb.access.roles import Access
 from rotaweb.editing.live import live
 from rotaweb.editing.swaps import Swap, exchange
@@ -23,7 +24,7 @@ from rotaweb.forms.asks import AskForm, NoteForm
 from rotaweb.models import Ask, Feed, Worker
 from rotaweb.published import shifts_ahead
 from rotaweb.reports.own import colleagues, day_words, own_page, swap_choices
-from rotaweb.views.common import View, posted, user_of, whole_number
+from rotaweb.views.common import View, posted, whole_number
 from solver.errors import InputError
 
 MOST_ANSWERED = 10

@@ -5,6 +5,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from rotaweb.access.request import access_of, sight_of, user_of
 from rotaweb.access.roles import makers
 from rotaweb.exporting.rosters import RosterSheet
 from rotaweb.forms.briefs import KINDS, kind_of, kinds_for
@@ -22,18 +23,7 @@ from rotaweb.reports.judged import Judged
 from rotaweb.reports.legend import Legend, weeks_of
 from rotaweb.reports.roster import roster_table
 from rotaweb.reports.walls import walls
-from rotaweb.views.common import (
-    access_of,
-    as_download,
-    chosen_week,
-    confirm_delete,
-    page,
-    posted,
-    sight_of,
-    unit_view,
-    user_of,
-    whole_number,
-)
+from rotaweb.views.common import as_download, chosen_week, confirm_delete, page, posted, unit_view, whole_number
 from solver.files.plans import write_plan
 from solver.files.writing import XLSX
 

@@ -5,6 +5,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
+from rotaweb.access.request import sight_of
 from rotaweb.models import Unit
 from rotaweb.problems import rules_left_out
 from rotaweb.reports.doses import dose_tables
@@ -14,7 +15,7 @@ from rotaweb.reports.judged import Judged
 from rotaweb.reports.legend import Legend
 from rotaweb.reports.roster import roster_table
 from rotaweb.reports.walls import cards_of, walls
-from rotaweb.views.common import page, sight_of, unit_view
+from rotaweb.views.common import page, unit_view
 
 WIDEST = 6  # periods across a page
 DAYS_A_PAGE = 36

@@ -14,13 +14,14 @@ from django.utils.functional import Promise
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from rotaweb.access.request import access_of
 from rotaweb.forms import hazards, records
 from rotaweb.forms.abilities import AbilityGrid
 from rotaweb.forms.base import RecordForm
 from rotaweb.forms.units import MoreWorkersForm
 from rotaweb.models import Hazard, Measurement, Named, Unit
 from rotaweb.units import add_workers
-from rotaweb.views.common import access_of, confirm_delete, page, posted, unit_view
+from rotaweb.views.common import confirm_delete, page, posted, unit_view
 from solver.text import all_of
 
 

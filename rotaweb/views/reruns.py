@@ -7,12 +7,13 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from rotaweb.access.request import user_of
 from rotaweb.editing import reruns
 from rotaweb.editing.edits import StaleError
 from rotaweb.editing.live import live
 from rotaweb.forms.reruns import OptimiseForm, RepairForm
 from rotaweb.models import Plan, Run, Unit
-from rotaweb.views.common import page, posted, unit_view, user_of
+from rotaweb.views.common import page, posted, unit_view
 from solver.errors import InputError
 from solver.problem import Problem
 

@@ -12,12 +12,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from rotaweb import members, trail
+from rotaweb.access.request import check_may_add_units, enter, user_of
 from rotaweb.forms.rosters import CorrectionsForm, MatchForm
 from rotaweb.forms.uploads import SheetForm, stem
 from rotaweb.importing.rosters import import_roster
 from rotaweb.models import Unit, Upload
 from rotaweb.units import TEMPLATES, set_up
-from rotaweb.views.common import check_may_add_units, enter, page, posted, user_of
+from rotaweb.views.common import page, posted
 from solver.errors import InputError
 from solver.files.decoding import is_workbook, legacy_encoding
 from solver.files.rosters.dating import MonthNeededError

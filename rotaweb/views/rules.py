@@ -11,9 +11,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from rotaweb import units
+from rotaweb.access.request import access_of
 from rotaweb.forms.rules import RuleForm
 from rotaweb.models import Rule, Unit
-from rotaweb.views.common import access_of, confirm_delete, page, posted, unit_view
+from rotaweb.views.common import confirm_delete, page, posted, unit_view
 from solver.presets import PRESETS
 from solver.rules import KINDS
 

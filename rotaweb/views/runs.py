@@ -7,6 +7,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
+from rotaweb.access.request import access_of, sight_of, user_of
 from rotaweb.access.roles import Access
 from rotaweb.models import Run, Unit
 from rotaweb.plans import save_plan
@@ -16,7 +17,7 @@ from rotaweb.reports.progress import headline, progress
 from rotaweb.reports.repairs import repair_page
 from rotaweb.runs import queueing
 from rotaweb.runs.execution import plan_from
-from rotaweb.views.common import access_of, confirm_delete, page, sight_of, unit_view, user_of
+from rotaweb.views.common import confirm_delete, page, unit_view
 from solver.files.plans import read_plan
 from solver.problem import Problem
 

@@ -7,9 +7,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 
+from rotaweb.access.request import user_of
 from rotaweb.models import Token
 from rotaweb.models.exchange import new_secret
-from rotaweb.views.common import posted, saved, user_of
+from rotaweb.views.common import posted, saved
 
 
 class TokenForm(forms.Form):

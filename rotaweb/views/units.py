@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from rotaweb import members
+from rotaweb.access.request import access_of, check_may_add_units, user_of
 from rotaweb.access.roles import may_add_units, own_pages, units_of
 from rotaweb.forms.briefs import KINDS, kind_of, kinds_for
 from rotaweb.forms.goals import GoalsForm
@@ -17,16 +18,7 @@ from rotaweb.models import Unit
 from rotaweb.runs import queueing
 from rotaweb.surveys import set_up_survey
 from rotaweb.units import TEMPLATES, set_up
-from rotaweb.views.common import (
-    access_of,
-    check_may_add_units,
-    confirm_delete,
-    page,
-    posted,
-    unit_view,
-    user_of,
-    whole_number,
-)
+from rotaweb.views.common import confirm_delete, page, posted, unit_view, whole_number
 from rotaweb.views.runs import latest_runs
 from solver.presets import PRESETS
 

@@ -9,12 +9,14 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from rotaweb.access.request import sight_of, user_of
 from rotaweb.editing import versions
 from rotaweb.editing.live import live
 from rotaweb.forms.plans import PublishForm
 from rotaweb.models import Plan, Unit
+from rotaweb.plans import published_version, versions_of
 from rotaweb.reports.changes import Wording
-from rotaweb.views.common import page, posted, sight_of, unit_view, user_of, whole_number
+from rotaweb.views.common import page, posted, unit_view, whole_number
 from solver.errors import InputError
 from solver.grid import changes as changed_cells
 
@@ -33,7 +35,7 @@ def history(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     plan = get_object_or_404(unit.plans, pk=pk)
     edits = Paginator(plan.edits.select_related("created_by"), EDITS_A_PAGE).get_page(request.GET.get("page"))
     wording = Wording(unit, live(plan).problem)
-    shown = {"versions": versions.versions_of(plan), "published": versions.published_version(plan)}
+    shown = {"versions": versions_of(plan), "published": published_version(plan)}
     steps = [wording.edit(each) for each in edits]
     return page(request, unit, "plans", "versions/history.html", plan=plan, pages=edits, steps=steps, **shown)
 
@@ -41,9 +43,9 @@ def history(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
 @unit_view
 def changes(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     plan = get_object_or_404(unit.plans, pk=pk)
-    others = [each for each in versions.versions_of(plan) if each != plan]
+    others = [each for each in versions_of(plan) if each != plan]
     asked = [each for each in others if each.pk == whole_number(request, "from")]
-    usual = (*asked, versions.published_version(plan), plan.based_on, *others)
+    usual = (*asked, published_version(plan), plan.based_on, *others)
     before = next((each for each in usual if each in others), None)
     shown = _difference(request, before, plan) if before else {}
     return page(request, unit, "plans", "versions/changes.html", plan=plan, before=before, others=others, **shown)
@@ -70,7 +72,7 @@ def publish(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     if plan.published_at:
         messages.warning(request, _("This version is published already."))
         return redirect(plan)
-    known, before = live(plan), versions.published_version(plan)
+    known, before = live(plan), published_version(plan)
     seen = f"{known.stamp}-{known.revision}-{before and before.pk}"
     form = PublishForm(posted(request), seen=seen, valid=known.judgement.verdict.valid)
     if form.is_valid():

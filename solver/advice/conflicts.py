@@ -9,7 +9,7 @@ from solver.advice.model import PlanModel, choice_count
 from solver.advice.terms import Source, Term
 from solver.advice.trials import Requirement, Result, attempt, requirements
 from solver.advice.wording import Wording, is_personal
-from solver.control import Control, TimeUpError
+from solver.control import Control, Stopwatch, TimeUpError
 from solver.cpsat import WHOLE_MODEL_CHOICES, Effort
 from solver.outcome import Conflict
 from solver.problem import Problem
@@ -73,7 +73,7 @@ class _Finder:
                 yield self._all
 
     def _is_impossible(self, part: Group, seconds: float | None = None, effort: Effort = "bare") -> bool:
-        clock, turn = Control(0), self._control.part(seconds or self._glance)
+        clock, turn = Stopwatch(), self._control.part(seconds or self._glance)
         impossible = bool(part and turn.left) and attempt(self._model, part, turn, effort=effort).impossible
         self._patience = self._glance + 2 * clock.elapsed
         return impossible

@@ -10,7 +10,7 @@ from random import Random
 from solver import cpsat
 from solver.advice.model import PlanModel
 from solver.control import Control, TimeUpError
-from solver.errors import ImpossibleError, InputError
+from solver.errors import DisagreementError, ImpossibleError, InputError
 from solver.goals import PENALTY
 from solver.judge import judge
 from solver.linear import total
@@ -35,7 +35,7 @@ def leave_open(problem: Problem, control: Control, on_progress: Callable[[Outcom
     def outcome(plan: Plan, proved: bool = False) -> Outcome:
         verdict = judge(problem, plan)
         if not verdict.only_lacks_people:
-            raise RuntimeError("The planner and the judge disagree on a plan with open posts.")
+            raise DisagreementError("a plan with open posts")
         goals = {goal.name: verdict.value(goal) or Fraction() for goal in problem.all_goals}
         found = Outcome("feasible", plan, verdict, goals, seconds=control.elapsed)
         return found if verdict.valid else replace(found, status="infeasible" if proved else "unknown")

@@ -1,4 +1,4 @@
-"""Compiles the annealer into Numba's cache, so that no solve waits for it: python -m solver.crews.compile"""
+"""Compiles the annealer into Numba's cache, so that no solve waits for it."""
 
 from random import Random
 
@@ -8,7 +8,8 @@ from solver.crews.seats import Seats
 from solver.goals import PREFERENCE
 from solver.problem import Problem
 
-if __name__ == "__main__":
+
+def main() -> None:
     problem = Problem.from_data(
         {
             "calendar": {"start": "2027-01-04", "days": 1},

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from solver.crews.terms import Member
+from solver.crew_terms import Member
 from solver.plan import Plan, Stint
 from solver.problem import Problem
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from solver.crews.terms import MOST_CREWS, MOST_CYCLE_DAYS, Offsets, check_cover, uncovered
+from solver.crew_terms import MOST_CREWS, MOST_CYCLE_DAYS, Offsets, check_cover, uncovered
 from solver.schema import Name, Record
 from solver.text import all_of, gettext_noop
 from solver.text import gettext as _

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 
 from solver import fronts
-from solver.control import Control
+from solver.control import Stopwatch
 from solver.crews.lines import crew_plan
 from solver.crews.seats import Array, Scores, Seats
+from solver.errors import DisagreementError
 from solver.fronts import Front, Point
 from solver.judge import judge
 
@@ -22,11 +23,11 @@ class Points:
         return Front.of(self._seats.goals, list(self._shown.values()), proved and self._seats.is_exhaustive)
 
     def _judged(self, scores: Scores, seating: Array) -> Point:
-        seats, clock = self._seats, Control(0)
+        seats, clock = self._seats, Stopwatch()
         members = seats.members(seating.tolist())
         verdict = judge(seats.problem, plan := crew_plan(seats.problem, members))
         values = tuple(goal.sign * score * seats.steps[goal] for goal, score in zip(seats.goals, scores, strict=True))
         if not verdict.valid or values != tuple(map(verdict.value, seats.goals)):
-            raise RuntimeError(f"The planner and the judge disagree: {values}, {verdict.broken[:1]}")
+            raise DisagreementError(f"{values}, {verdict.broken[:1]}")
         self.seconds = 0.8 * self.seconds + 0.2 * clock.elapsed if self.seconds else clock.elapsed
         return Point(values, plan, members)

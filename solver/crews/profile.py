@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import groupby, pairwise
 from statistics import mode
 
-from solver.crews.terms import Pay
+from solver.crew_terms import Pay
 from solver.history import History
 from solver.judge import BrokenRule, judge
 from solver.plan import Stint

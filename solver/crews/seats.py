@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.control import Control
+from solver.crew_terms import Member, crew_name
 from solver.crews.lines import crew_plan
-from solver.crews.terms import Member, crew_name
 from solver.goals import Goal
 from solver.judge.accounts import accounts
 from solver.judge.timesheet import Timesheet
 from solver.linear import common_step
 from solver.problem import Problem
+from solver.roster.priced.guide import Guide
 from solver.roster.tables import Tables
 from solver.sums import check_size
 from solver.text import gettext as _
@@ -120,8 +121,6 @@ class Seats:
         """The hard rules that link workers, as they put themselves to the row search."""
         if not (rules := [rule for rule in self.problem.rules if rule.links_workers and not rule.weight]):
             return
-        from solver.roster.priced.guide import Guide  # it loads Numba
-
         guide = Guide(Tables(self.problem.replace(rules=rules)), control)
         for each in (quota for quota in guide.quotas if quota.group):
             posts = {post for post, counts in zip(guide.posts, each.mask[1:], strict=True) if counts}

@@ -7,11 +7,11 @@ from math import ceil, floor
 from typing import Any
 
 from solver.errors import InputError
+from solver.schema import Data
 from solver.text import gettext as _
 
 _MONDAY = date(2027, 1, 4)  # instances have no dates, but all start on a Monday
 _JOB = "work"
-Data = dict[str, Any]
 
 
 def is_instance(text: str) -> bool:

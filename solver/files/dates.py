@@ -13,7 +13,7 @@ from solver.schema import FIRST_DATE, check_date
 from solver.text import gettext as _
 
 JALALI_YEARS = range(1349, 1579)
-_EXCEL_EPOCH = datetime(1899, 12, 30)
+EXCEL_EPOCH = datetime(1899, 12, 30)
 _WEEKDAY = re.compile(r"^(mon|tues?|wed|wednes|thu|thurs?|fri|sat|satur|sun)(day)?\b[\s.,]*", re.IGNORECASE)
 _SLASHED = r"(\d\d?)[/-](\d\d?)[/-]"
 _CLOCK = r"(?:[ T]+(\d{1,2})[:.](\d\d)(?::(\d\d))? ?([ap]m)?)?"
@@ -88,7 +88,7 @@ def _readings(text: str, calendar: Calendar) -> set[datetime]:
         if (exact := datetime.fromisoformat(text.upper())).year not in JALALI_YEARS:
             return {exact.astimezone(calendar.zone).replace(tzinfo=None) if exact.tzinfo else exact}
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):
-        return {_EXCEL_EPOCH + timedelta(minutes=round(float(text.replace(",", ".")) * 24 * 60))}
+        return {EXCEL_EPOCH + timedelta(minutes=round(float(text.replace(",", ".")) * 24 * 60))}
     text = re.sub(r"(?<=\d)(st|nd|rd|th|日)(?!\w)", "", re.sub(r"(?<=\d)[年月]", "-", _WEEKDAY.sub("", text)))
     text = re.sub(r"^([a-z]{3,})\.? (\d{1,2}),?", r"\2 \1", text)
     if (named := re.match(r"(\d{1,2})[ ./-]+([^\W\d]+)[ .,/-]+", text)) and (month := month_named(named[2])):

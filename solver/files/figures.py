@@ -15,7 +15,7 @@ _NUMBER = r"[-+]?(?:\d{0,20}[.,]\d{1,30}|\d{1,20}\.?)(?:[eE][-+]?\d{1,2})?"
 _WITH_UNIT = re.compile(rf"({_NUMBER})\s*([^\W\d][^\s;]*)?")
 _CLOCK = r"(\d{1,2}?)(?:[:.h]?(\d\d))? ?(?:([ap])\.?m?\.?|h)?"
 _SPAN = re.compile(rf"{_CLOCK} ?(?:[-–—]|to) ?{_CLOCK}", re.IGNORECASE)
-_YES, _NO = {"yes", "y", "1", "x", "true", "✓", "✔"}, {"no", "n", "0", "-", "–", "false", "off"}
+YES, NO = {"yes", "y", "1", "x", "true", "✓", "✔", "ok"}, {"no", "n", "0", "-", "–", "false", "off"}
 MOST_REPEATS = 100
 
 
@@ -52,9 +52,9 @@ def read_whole(text: str) -> int:
 
 
 def read_yes(text: str) -> bool:
-    if (word := _plain(text).casefold()) not in _YES | _NO:
+    if (word := _plain(text).casefold()) not in YES | NO:
         raise ValueError(_("“{text}” is neither yes nor no").format(text=text[:30]))
-    return word in _YES
+    return word in YES
 
 
 def read_minutes(text: str) -> Decimal:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from zipfile import ZipFile
 
 from solver.errors import InputError
-from solver.files.decoding import check_size, decode, is_workbook
+from solver.files.decoding import CODE_PAGES, check_size, decode, is_workbook, legacy_encoding
 from solver.files.tables import Line, all_rows, tidy
 from solver.text import gettext as _
 
@@ -93,3 +93,10 @@ def _unpacked(data: bytes) -> list[Sheet]:
         )
         sheets.append(Sheet(name, [line for line in trimmed if any(line[1])], hidden))
     return sheets
+
+
+def encoding_doubts(data: bytes) -> list[str]:
+    if is_workbook(data) or not (guess := legacy_encoding(data)):
+        return []
+    words = _("The file does not say its encoding, and was read as {name}. Check the names.")
+    return [words.format(name=_(CODE_PAGES[guess]))]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from solver.errors import InputError
+from solver.files.figures import NO, YES
 from solver.files.pasted import LONGEST_NAME, NOTES_TITLE, Faults, lines_of
 from solver.files.tables import Ids, Line, folded
 from solver.problem import MOST_WORKERS
@@ -12,7 +13,6 @@ from solver.text import gettext as _
 _JOBS_TITLE = re.compile(r"|(can[ _]do|jobs?|tasks?|skills?|trained( on| for)?|qualified( for)?)( ?\d+)?")
 _NAMES_TITLE = re.compile(r"workers?|names?|employees?|staff|who")
 _ALL = ("all", "any", "all jobs")
-_YES, _NO = {"x", "y", "yes", "1", "true", "✓", "✔", "ok"}, {"", "-", "–", "n", "no", "0", "false"}
 
 
 def read_team(text: str, jobs: Sequence[str]) -> dict[str, set[str]]:
@@ -64,7 +64,10 @@ def _under_header(lines: list[Line], known: Ids) -> tuple[list[str], list[Line]]
         named = [place for place, title in enumerate(titles) if _NAMES_TITLE.fullmatch(folded(title))]
         marks = {folded(cell) for _number, cells in lines[index + 1 :] for cell in cells[1:]}
         ticks = (
-            any(map(known.get, titles[1:])) and marks - {""} and marks <= _YES | _NO and not any(map(known.get, marks))
+            any(map(known.get, titles[1:]))
+            and marks - {""}
+            and marks <= YES | NO | {""}
+            and not any(map(known.get, marks))
         )
         if ticks or (named and (not index or any(map(known.get, titles)))) or (not index and not titles[0]):
             first = next(iter(named), 0)
@@ -86,10 +89,10 @@ def _name_first(cells: list[str], name: int, dropped: set[int]) -> list[str]:
 
 def _ticks(header: list[str], cells: list[str], known: Ids) -> set[str]:
     for cell in cells:
-        if folded(cell) not in _YES | _NO:
+        if folded(cell) not in YES | NO | {""}:
             raise ValueError(_("“{cell}” is neither a tick, such as x, nor empty").format(cell=cell[:30]))
     titles = [*header, *[""] * len(cells)]
-    return {known.find(title) for title, cell in zip(titles, cells, strict=False) if folded(cell) in _YES}
+    return {known.find(title) for title, cell in zip(titles, cells, strict=False) if folded(cell) in YES}
 
 
 def _listed(cells: list[str], known: Ids, jobs: Sequence[str]) -> set[str]:

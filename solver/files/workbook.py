@@ -21,9 +21,9 @@ from solver.files.tables import tidy
 from solver.files.words import bare
 from solver.files.writing import as_workbook
 from solver.problem import Problem
+from solver.schema import Data
 from solver.text import gettext as _
 
-Data = dict[str, Any]
 SETTINGS, KEPT = "settings", "kept"
 LISTS = (
     "workers",

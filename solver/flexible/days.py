@@ -11,7 +11,7 @@ import numpy as np
 from solver.control import TimeUpError
 from solver.fatigue import Curve
 from solver.flexible.day import Block, Day, Group, blocks_of
-from solver.flexible.terms import changeovers, fits_a_day
+from solver.flexible_terms import changeovers, fits_a_day
 from solver.plan import Stint
 from solver.problem import Problem
 from solver.rules.request import Request

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 from solver.control import Control
 from solver.flexible.days import Cap, Caps, Sheet
-from solver.flexible.terms import changeovers
+from solver.flexible_terms import changeovers
 from solver.judge import exposure
 from solver.judge.basics import clashes
 from solver.judge.timesheet import Timesheet

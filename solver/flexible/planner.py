@@ -5,8 +5,8 @@ from contextlib import suppress
 from fractions import Fraction
 from random import Random
 
-from solver.control import Control, TimeUpError
-from solver.errors import MOST_SHOWN, ImpossibleError
+from solver.control import Control, Stopwatch, TimeUpError
+from solver.errors import MOST_SHOWN, DisagreementError, ImpossibleError
 from solver.flexible.day import Day
 from solver.flexible.days import Sheet, known_caps
 from solver.flexible.dealing import Dealer, StuckError
@@ -49,7 +49,7 @@ class FlexiblePlanner:
         self._staff_every_day()
         self._improve(control.part(control.left / 2), ROUGH)
         while True:
-            clock = Control(0)
+            clock = Stopwatch()
             if not self._offer(Dealer(self._problem, checking=False).deal(self._sheets, control)):
                 return self._keep_the_rules(enough)
             held_back = 1.5 * clock.elapsed + 0.05
@@ -124,7 +124,7 @@ class FlexiblePlanner:
                 before = self._best
                 try:
                     if not self._offer(Dealer(self._problem, True, PACES[level]).deal(order, turn)):
-                        raise RuntimeError("The planner and the judge disagree on flexible shifts.")
+                        raise DisagreementError("flexible shifts")
                     level = self._random.randint(max(0, level - 1), min(level + 1, len(PACES) - 1))
                     if self._best is before:
                         self._random.shuffle(order)
@@ -161,6 +161,6 @@ class FlexiblePlanner:
         best, name = self._best, self._goal.name
         assert best
         if best.goals[name] < self._bound:
-            raise RuntimeError("The planner and the judge disagree: a plan beats a proved bound.")
+            raise DisagreementError("a plan beats a proved bound")
         status: Status = "optimal" if best.goals[name] == self._bound else "feasible"
         return Outcome(status, best.plan, best.verdict, best.goals, {name: self._bound}, seconds=self._control.elapsed)

@@ -7,7 +7,7 @@ from datetime import date
 from fractions import Fraction
 from itertools import pairwise
 
-from solver.crews.terms import Member
+from solver.crew_terms import Member
 from solver.judge import basics, crews, exposure, output
 from solver.judge.basics import Finding, Place
 from solver.judge.exposure import Exposure

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import permutations
 
-from solver.crews.terms import Crews, Member, crew_name
+from solver.crew_terms import Crews, Member, crew_name
 from solver.judge.basics import Finding
 from solver.judge.timesheet import Row
 from solver.problem import Problem

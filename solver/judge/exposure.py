@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
-from itertools import groupby
 from math import ceil
 
 from solver.hazards.base import Hazard, Spell
@@ -45,7 +44,7 @@ def exposures(sheet: Timesheet) -> Iterator[Exposure]:
     if not (hazards := [hazard for hazard in problem.hazards if hazard.marks]):
         return
     for row in sheet.rows.values():
-        for day, today in _days(row):
+        for day, today in row.working_days():
             minutes = sum(map(_minutes_exposed, today))
             for hazard in hazards:
                 doses = {mark: total(row.doses(hazard.id, today, mark)) for mark in hazard.marks}
@@ -82,12 +81,6 @@ def findings(sheet: Timesheet, found: tuple[Exposure, ...]) -> Iterator[Finding]
 def _minutes_exposed(worked: Worked) -> int:
     """Periods that leave no gap for the break all count, toward the length of the day as toward its dose."""
     return max(worked.minutes, *(part.spell.shift_minutes for part in worked.parts))
-
-
-def _days(row: Row) -> Iterator[tuple[date, list[Worked]]]:
-    calendar = row.problem.calendar
-    for day, today in groupby(row.shifts(calendar.start, calendar.end), key=lambda each: each.day):
-        yield day, list(today)
 
 
 def _barred_jobs(

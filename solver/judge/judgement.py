@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Self
 
-from solver.crews.terms import Member
+from solver.crew_terms import Member
 from solver.judge import basics, crews, output
 from solver.judge.accounts import Account, accounts
 from solver.judge.basics import Finding, Place

@@ -7,10 +7,9 @@ from fractions import Fraction
 from itertools import groupby, pairwise
 from math import ceil
 
-from solver.flexible.terms import Flexible
+from solver.flexible_terms import Flexible
 from solver.judge.basics import Finding
 from solver.judge.timesheet import Row
-from solver.judge.worked import Worked
 from solver.problem import Problem
 from solver.rules.base import Breach
 from solver.schema import MILLION, millionths
@@ -21,15 +20,9 @@ Made = Counter[tuple[date, str]]  # millionths, by day and shift
 Timing = tuple[date, str, datetime, datetime]
 
 
-def _days(row: Row) -> Iterator[tuple[date, list[Worked]]]:
-    calendar = row.problem.calendar
-    for day, today in groupby(row.shifts(calendar.start, calendar.end), key=lambda each: each.day):
-        yield day, list(today)
-
-
 def made_by(row: Row, flexible: Flexible) -> Made:
     made, curve = Made(), flexible.curve_of(row.worker)
-    for day, today in _days(row):
+    for day, today in row.working_days():
         spent = 0
         for (job, spell), shift in (piece for each in today for piece in each.pieces()):
             made[day, shift.id] += (curve.output(spent + spell.minutes) - curve.output(spent)) * (job == flexible.job)
@@ -39,7 +32,7 @@ def made_by(row: Row, flexible: Flexible) -> Made:
 
 def cost_of(row: Row, flexible: Flexible) -> Fraction | None:
     cost = Fraction()
-    for day, today in _days(row):
+    for day, today in row.working_days():
         if (rate := flexible.rate_of(row.worker, day)) is None:
             return None
         paid = sum(part.spell.minutes * (100 + on.premium_percent) for each in today for part, on in each.pieces())
@@ -48,7 +41,7 @@ def cost_of(row: Row, flexible: Flexible) -> Fraction | None:
 
 
 def own_findings(row: Row, flexible: Flexible) -> Iterator[Finding]:
-    for day, today in _days(row):
+    for day, today in row.working_days():
         if (minutes := sum(each.minutes for each in today)) > flexible.most_hours * 60:
             sentence = _("More than {hours} hours in a day").format(hours=number(flexible.most_hours))
             yield sentence, None, row.breach(duration(minutes), 1, day, day)

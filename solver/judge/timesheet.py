@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 from copy import copy
 from datetime import date, datetime, timedelta
 from fractions import Fraction
+from itertools import groupby
 from typing import NamedTuple
 
 from solver.judge.worked import Diary, Worked
@@ -112,6 +113,11 @@ class Row:
         is_any = self.problem.calendar.is_any
         within = [each for each in self.worked if first <= each.day <= last]
         return _matching(work, [each for each in within if is_any(each.day, on)] if on else within)
+
+    def working_days(self) -> Iterator[tuple[date, list[Worked]]]:
+        calendar = self.problem.calendar
+        for day, today in groupby(self.shifts(calendar.start, calendar.end), key=lambda each: each.day):
+            yield day, list(today)
 
     def measure(
         self, what: str, first: date, last: date, work: Work = ANY_WORK, on: Days = (), past: bool = False

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from solver.errors import DisagreementError
 from solver.goals import Goal
 from solver.judge import Verdict, judge
 from solver.plan import Plan
@@ -38,7 +39,7 @@ class Archive:
         candidate = self.attempt(roster)
         if isinstance(candidate, Verdict):
             rule = candidate.broken[0]
-            raise RuntimeError(f"The planner and the judge disagree: {rule.sentence}: {rule.breaches[0].message}")
+            raise DisagreementError(f"{rule.sentence}: {rule.breaches[0].message}")
         return candidate
 
     def attempt(self, roster: Roster) -> Candidate | Verdict | None:
@@ -68,5 +69,5 @@ class Archive:
     def _steps(self, verdict: Verdict, goal: Goal) -> int:
         value = verdict.value(goal)
         if value is None or (steps := value / self._tables.step(goal)).denominator != 1:
-            raise RuntimeError(f"The planner and the judge disagree on {goal.name}: {value}")
+            raise DisagreementError(f"{goal.name}: {value}")
         return int(steps)

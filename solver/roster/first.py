@@ -5,7 +5,7 @@ from itertools import chain, islice
 from random import Random
 
 from solver import cpsat
-from solver.control import Control
+from solver.control import Control, Stopwatch
 from solver.cpsat import WHOLE_MODEL_CHOICES
 from solver.errors import MOST_SHOWN, ImpossibleError
 from solver.goals import Goal
@@ -45,7 +45,7 @@ def mended(
     doubt: Doubt | None = None,
 ) -> Roster:
     """Changes little until the demand and the rules that link workers are kept. `days` is where to look."""
-    parts, patience, since_gain = Neighbourhoods(tables, random), 1.0, Control(0)
+    parts, patience, since_gain = Neighbourhoods(tables, random), 1.0, Stopwatch()
     while faults:
         control.check()
         if since_gain.elapsed > patience and tables.size <= WHOLE_MODEL_CHOICES:
@@ -55,14 +55,14 @@ def mended(
                 doubt = None
             if whole := _solve_whole(tables, roster, control, 2 * patience, random):
                 return whole
-            since_gain = Control(0)
+            since_gain = Stopwatch()
         step = control.part(STEP_SECONDS)
         short = [day for day, _option, needed in tables.understaffed(roster, tables.days) if needed] or days
         shape, scope = parts.choose(roster, Focus(day=random.choice(short) if short else None))
         roster, left, exhausted = _mend(tables, roster, scope, control, random)
         shape.learn(left < faults, exhausted, step.elapsed)
         if left < faults:
-            since_gain = Control(0)
+            since_gain = Stopwatch()
         faults = left
     return roster
 

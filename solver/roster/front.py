@@ -8,7 +8,7 @@ from math import inf
 from random import Random
 
 from solver import fronts
-from solver.control import Control, TimeUpError
+from solver.control import Control, Stopwatch, TimeUpError
 from solver.fronts import Front, Point
 from solver.goals import Goal
 from solver.plan import Plan
@@ -58,7 +58,7 @@ class _Tracer(Planner):
         for goal in self._goals:
             self._turn(goal, {}, seconds * ENDS_SHARE / len(self._goals))
         while self._whole.left > 0.2 and not self._is_proved():
-            length, clock = max(SHORTEST_TURN, seconds * (1 - ENDS_SHARE) / TURNS), Control(0)
+            length, clock = max(SHORTEST_TURN, seconds * (1 - ENDS_SHARE) / TURNS), Stopwatch()
             if len(self._goals) > 2 or not (gaps := list(self._gaps())):
                 self._turn(*self._anywhere(), length)
                 continue
@@ -125,7 +125,7 @@ class _Tracer(Planner):
     def _report(self) -> None:
         if self._quiet.left:
             return
-        clock = Control(0)
+        clock = Stopwatch()
         self._on_front(self._front(False))
         self._quiet = Control(max(TELLING_SECONDS, 20 * clock.elapsed))
 

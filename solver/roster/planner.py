@@ -8,9 +8,9 @@ from dataclasses import replace
 from random import Random
 from typing import TYPE_CHECKING
 
-from solver.control import Control, TimeUpError
+from solver.control import Control, Stopwatch, TimeUpError
 from solver.cpsat import WHOLE_MODEL_CHOICES
-from solver.errors import InputError
+from solver.errors import DisagreementError, InputError
 from solver.goals import Goal
 from solver.judge import Verdict, judge
 from solver.outcome import Outcome
@@ -125,7 +125,7 @@ class Planner:
         self._archive.offer(first_roster(tables, self._goals, control, random, doubt))
 
     def _attempt(self, roster: Roster) -> Candidate | Verdict | None:
-        clock = Control(0)
+        clock = Stopwatch()
         found = self._archive.attempt(roster)
         self._judging = clock.elapsed
         return found
@@ -220,7 +220,7 @@ class Planner:
             if len(aim.goals) == 1 and (search := self._searches.get(tuple(order[:length]))):
                 bounds[aim.goals[0]] = search.bound
         if any(best.steps[goal] < bounds[goal] for goal in self._goals):
-            raise RuntimeError("The planner and the judge disagree: a plan beats a proved bound.")
+            raise DisagreementError("a plan beats a proved bound")
         ideal = all(best.steps[goal] == bounds[goal] for goal in self._goals)
         proved = ideal or self._proved(order)
         step = self._tables.step

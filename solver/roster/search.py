@@ -9,7 +9,7 @@ from random import Random
 from typing import NamedTuple
 
 from solver import cpsat
-from solver.control import Control, TimeUpError
+from solver.control import Control, Stopwatch, TimeUpError
 from solver.cpsat import WHOLE_MODEL_CHOICES
 from solver.linear import Linear
 from solver.roster.aims import Aim, Steps
@@ -29,7 +29,7 @@ class _Part(NamedTuple):
     shape: Shape
     model: RosterModel
     guide: Linear
-    clock: Control
+    clock: Stopwatch
 
 
 class Search:
@@ -69,7 +69,7 @@ class Search:
 
     def _solve_parts(self, control: Control) -> None:
         """Keeps a part on each core until the gains stop."""
-        current, since_gain = self._archive.best(self._aims), Control(0)
+        current, since_gain = self._archive.best(self._aims), Stopwatch()
         patience = self._patience if self._tables.size <= WHOLE_MODEL_CHOICES else inf
         running: dict[Future[cpsat.Answer], _Part] = {}
         with ThreadPoolExecutor(CORES) as pool:
@@ -83,10 +83,10 @@ class Search:
                     )
                 for finished in wait(running, return_when=FIRST_COMPLETED).done:
                     current, improved = self._take(running.pop(finished), finished.result(), current)
-                    since_gain = Control(0) if improved else since_gain
+                    since_gain = Stopwatch() if improved else since_gain
 
     def _part(self, current: Candidate, busy: set[str], control: Control) -> _Part:
-        clock = Control(0)
+        clock = Stopwatch()
         shape, scope = self._parts.choose(current.roster, self._focus(current), busy)
         model, objective = self._model(current, scope, control)
         guide = objective.guided(self._aim)

@@ -17,7 +17,7 @@ from solver.rotation.board import (
     Rows,
 )
 from solver.rotation.choices import ChoiceModel, choice_count
-from solver.rotation.patterns import Pattern, PatternModel, pattern_count, patterns_of
+from solver.rotation.listed_rows import Pattern, PatternModel, pattern_count, patterns_of
 from solver.sums import LARGEST_OBJECTIVE
 
 MOST_PATTERNS, MOST_CHOICES = 40_000, 30_000

@@ -16,7 +16,7 @@ MOST_POINTS = 9
 ROUNDS = 3
 
 
-def survey(
+def by_team_size(
     setting: Setting, limited: Board, safe_rows: Rows | None, control: Control, random: Random
 ) -> tuple[HeadCount, ...]:
     problem = setting.problem

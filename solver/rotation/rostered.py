@@ -8,7 +8,7 @@ from itertools import chain, product
 from random import Random
 
 from solver.control import Control, TimeUpError
-from solver.errors import ImpossibleError
+from solver.errors import DisagreementError, ImpossibleError
 from solver.goals import ROSTER_KINDS, WORKERS, Goal
 from solver.judge import judge
 from solver.outcome import Outcome
@@ -104,7 +104,7 @@ class RosteredPlanner:
                 rows[place] = search.rows or rows[place]
                 count(team, rows[place], 1)
             if not self._offer(self._stints(teams, rows)):
-                raise RuntimeError("The planner and the judge disagree on a roster's rotations.")
+                raise DisagreementError("a roster's rotations")
             if rows == before:
                 return
 

@@ -4,18 +4,19 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from random import Random
 
-from solver.control import Control
+from solver.control import Control, Stopwatch
+from solver.errors import DisagreementError
 from solver.goals import Goal
 from solver.judge import judge
 from solver.outcome import Outcome, Status
 from solver.plan import Plan
 from solver.problem import Problem
 from solver.rotation.board import Rows
-from solver.rotation.head_counts import survey
+from solver.rotation.head_counts import by_team_size
+from solver.rotation.heuristic import study_plan
 from solver.rotation.remedies import remedies
 from solver.rotation.search import Search
 from solver.rotation.setting import Setting
-from solver.rotation.study import study_plan
 
 STUDY_SECONDS = 0.5
 REPORT_SHARE = 0.1  # of the time, at most, for judging plans on the way
@@ -57,7 +58,9 @@ class SinglePlanner:
             reasons = remedies(setting, self._layout, search.impossible, control.part(control.left * 0.6), self._random)
             outcome = replace(outcome, reasons=tuple(reasons))
         if head_counts or outcome.plan is None:
-            outcome = replace(outcome, head_counts=survey(setting, search.board, search.rows, control, self._random))
+            outcome = replace(
+                outcome, head_counts=by_team_size(setting, search.board, search.rows, control, self._random)
+            )
         return replace(outcome, seconds=control.elapsed)
 
     def _outcome(self) -> Outcome:
@@ -69,13 +72,13 @@ class SinglePlanner:
         values = {goal.name: value * step for goal, value, step in zip(self._goals, search.values, steps, strict=True)}
         bounds = {goal.name: bound * step for goal, bound, step in zip(self._goals, search.bounds, steps, strict=True)}
         if not verdict.valid or any(not bounds[g.name] <= values[g.name] == verdict.value(g) for g in self._goals):
-            raise RuntimeError(f"The planner and the judge disagree: {verdict.broken[:1] or values}")
+            raise DisagreementError(f"{verdict.broken[:1] or values}")
         status: Status = "optimal" if search.done else "feasible"
         return Outcome(status, plan, verdict, values, bounds, seconds=self._control.elapsed)
 
     def _report(self) -> None:
         if self._on_progress and self._search.rows is not self._reported and not self._quiet.left:
             self._reported = self._search.rows
-            clock = Control(0)
+            clock = Stopwatch()
             self._on_progress(self._outcome())
             self._judging, self._quiet = clock.elapsed, Control(clock.elapsed / REPORT_SHARE)

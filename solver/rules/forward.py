@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import TYPE_CHECKING, Literal
 
-from solver.patterns import Gap
+from solver.automata import Gap
 from solver.rules.base import Breach, Rule
 from solver.rules.phrases import Phrase
 from solver.rules.selection import Work

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from solver.automata import Stretch
 from solver.calendar import MOST_DAYS
 from solver.linear import ZERO
-from solver.patterns import Stretch
 from solver.rules.base import Breach, Rule, check_limits
 from solver.rules.phrases import Phrase
 from solver.rules.selection import ANY_WORK, Work

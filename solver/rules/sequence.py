@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
-from solver.patterns import Sequel
+from solver.automata import Sequel
 from solver.rules.base import Breach, Rule
 from solver.rules.phrases import Phrase
 from solver.rules.selection import ANY_WORK, Work

@@ -26,7 +26,9 @@ def open_page(width=1440, height=900, **options):
             **options,
         )
         context.on("weberror", lambda error: faults.append(str(error.error)))
-        context.on("console", lambda message: message.type == "error" and faults.append(f"{message.text} {message.location}"))
+        context.on(
+            "console", lambda message: message.type == "error" and faults.append(f"{message.text} {message.location}")
+        )
         yield context.new_page()
         browser.close()
     assert all(CUT_OFF in each for each in faults), faults

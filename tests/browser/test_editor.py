@@ -205,7 +205,7 @@ def test_publishing_and_a_sick_call(editor):
     keys(page, "ArrowRight", "Delete")
     expect(page.locator("#notices")).to_contain_text("A published version can’t be changed")
 
-    go(page, "link", "Sick call or repair")
+    go(page, "link", "Sick call")
     expect(page.get_by_label("Who is absent?")).to_have_value("ann")
     expect(page.get_by_label("From")).to_have_value("2127-03-04")
     is_accessible(page)

@@ -8,9 +8,9 @@ from rotaweb.access.sight import EVERYTHING
 from rotaweb.editing.live import live
 from rotaweb.editing.reruns import proposal
 from rotaweb.models import Plan
+from rotaweb.reports.front_points import Study
 from rotaweb.reports.fronts import front_page
 from rotaweb.reports.judged import Judged
-from rotaweb.reports.study import Study
 from rotaweb.runs.execution import carry_out
 from solver.goals import COST, EVALUATION
 from solver.problem import Problem

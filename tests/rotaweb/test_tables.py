@@ -12,13 +12,14 @@ from rotaweb import demo
 from rotaweb.access.sight import EVERYTHING
 from rotaweb.editing.live import live
 from rotaweb.editing.versions import new_draft, publish
-from rotaweb.exporting.units import as_json, unit_file, usual_problem
+from rotaweb.exporting.units import as_json, unit_file
 from rotaweb.importing.problems import fill
 from rotaweb.importing.tables import KINDS, import_table
 from rotaweb.importing.units import open_unit
 from rotaweb.models import Measurement, Pin, Plan, Unit, User
 from rotaweb.plans import save_plan
 from rotaweb.units import add_preset
+from rotaweb.usual import usual_problem
 from solver import examples
 from solver.errors import InputError
 from solver.files.problems import read_problem

@@ -13,9 +13,9 @@ from solver.control import Control
 from solver.errors import InputError
 from solver.fatigue import Curve
 from solver.files.plans import read_plan, write_plan
+from solver.flexible.alternatives import study
 from solver.flexible.lengths import with_lengths_of
-from solver.flexible.study import study
-from solver.flexible.terms import changeovers
+from solver.flexible_terms import changeovers
 from solver.goals import COST
 from solver.judge import judge
 from solver.plan import Stint

@@ -8,7 +8,6 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from rotaweb.forms.hazards import reading_text
 from rotaweb.importing.tables.base import Kind, day_column, parts, state
 from rotaweb.models import Demand, Measurement
 from solver.calendar import WEEKDAYS
@@ -124,7 +123,7 @@ class Measurements(Kind):
 
     def rows(self) -> Iterable[Sequence[Any]]:
         for each in self._stored.values():
-            value = reading_text(each) if each.derivation.get("repeats") else each.value
+            value = each.typed if each.derivation.get("repeats") else each.value
             narrowed = self.label(each.shift), self.label(each.worker), each.first_day, each.last_day
             yield (
                 self.label(each.hazard),

@@ -8,7 +8,6 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from rotaweb.forms.people import prefer
 from rotaweb.importing.tables.base import Kind, parts, state
 from rotaweb.models import Worker
 from rotaweb.units import free_code, skills_of
@@ -172,5 +171,5 @@ class Preferences(Kind):
         sheet = min(sheets, key=lambda each: (not each.lines, each.name != str(self.title), each.hidden))
         for code, values in read_preferences(sheet, {code: each.name for code, each in workers.items()}).items():
             before = state(workers[code])
-            prefer(workers[code], values)
+            workers[code].prefer(values)
             self.keep(workers[code], before)

@@ -3,17 +3,16 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import date, timedelta
+from datetime import timedelta
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from solver.files.dates import dated, month_named
+from solver.files.dates import EXCEL_EPOCH, dated, month_named
 from solver.files.words import JALALI_MONTHS, bare, is_weekday
 
 FEWEST_NUMBERS = 5  # fewer numbers in a row could as well be codes
 LONGEST_GAP = 4  # days, as over a long weekend
-_SERIAL_EPOCH = date(1899, 12, 30)
 
 
 class Head(NamedTuple):
@@ -52,7 +51,7 @@ def _readings(cell: str) -> tuple[Head, ...]:
     )
     numbers = list(map(int, figures))
     if len(figures) == 1 and not words and 25_569 <= numbers[0] <= 80_000:
-        serial = _SERIAL_EPOCH + timedelta(numbers[0])
+        serial = EXCEL_EPOCH.date() + timedelta(numbers[0])
         return (Head(serial.day, serial.month, serial.year),) * 2
     if len(figures) == 1 and len(figures[0]) == 8:
         numbers = [int(figures[0][:4]), int(figures[0][4:6]), int(figures[0][6:])]

@@ -5,14 +5,13 @@ from dataclasses import replace
 from solver.calendar import MOST_DAYS
 from solver.errors import InputError
 from solver.files.dates import dated
-from solver.files.decoding import CODE_PAGES, is_workbook, legacy_encoding
 from solver.files.rosters.blocks import Block, blocks_of
 from solver.files.rosters.cells import read_block
 from solver.files.rosters.dating import date_blocks
 from solver.files.rosters.found import Corrections, Entry, Found
 from solver.files.rosters.lists import read_list
 from solver.files.rosters.sifting import read_legend
-from solver.files.sheets import Sheet, read_sheets
+from solver.files.sheets import Sheet, encoding_doubts, read_sheets
 from solver.files.tables import folded
 from solver.problem import MOST_WORKERS
 from solver.text import all_of, either
@@ -23,9 +22,7 @@ LONGEST_TEXT = 200
 
 def read_roster(data: bytes, corrections: Corrections) -> Found:
     found = roster_in(read_sheets(data, corrections.encoding or None), corrections)
-    if not (is_workbook(data) or corrections.encoding) and (guess := legacy_encoding(data)):
-        words = _("The file does not say its encoding, and was read as {name}. Check the names.")
-        found.notes.insert(0, words.format(name=_(CODE_PAGES[guess])))
+    found.notes[:0] = [] if corrections.encoding else encoding_doubts(data)
     return found
 
 

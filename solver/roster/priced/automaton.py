@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.patterns import Pattern
+from solver.automata import Pattern
 
 Array = NDArray[Any]
 Weighted = tuple[Pattern, float]  # infinite for a hard rule

@@ -1,4 +1,4 @@
-"""Compiles the row search into Numba's cache, so that no solve waits for it: python -m solver.roster.priced.compile"""
+"""Compiles the row search into Numba's cache, so that no solve waits for it."""
 
 import os
 import subprocess

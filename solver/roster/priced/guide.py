@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.automata import Gap, Mask, Pattern
 from solver.control import Control
 from solver.goals import Goal
-from solver.patterns import Gap, Mask, Pattern
 from solver.roster.cells import Cells
 from solver.roster.priced.automaton import Array, Weighted
 from solver.roster.priced.kernel.arrays import REST, SUM, WAIVED, WEEKENDS

@@ -9,7 +9,7 @@ from typing import Self
 
 import numpy as np
 
-from solver.control import Control
+from solver.control import Control, Stopwatch
 from solver.goals import Goal
 from solver.roster.priced.board import board
 from solver.roster.priced.guide import Guide
@@ -68,7 +68,7 @@ class RowSearch:
                         turn.stop.set()
                     for place, walk in enumerate(walks) if ended or not quiet.left else ():
                         if walk.cost < min(HARD, offered[place]):
-                            offered[place], clock = walk.cost, Control(0)
+                            offered[place], clock = walk.cost, Stopwatch()
                             if offer(self._guide.roster(walk.state.best_rows.copy())):
                                 return
                             quiet = Control(max(OFFER_SECONDS, 30 * clock.elapsed))

@@ -8,7 +8,7 @@ from random import Random
 
 import numpy as np
 
-from solver.control import Control
+from solver.control import Control, Stopwatch
 from solver.roster.priced.automaton import Array
 from solver.roster.priced.guide import Share
 from solver.roster.priced.kernel import arrays, entries
@@ -67,7 +67,7 @@ class Walk:
 
     def settle(self, control: Control) -> None:
         """Uses all the time. If it was stopped before, it goes on from there."""
-        seconds, clock, since = control.left, Control(0), self.progress
+        seconds, clock, since = control.left, Stopwatch(), self.progress
         self._recount()
         firm, sweeps, habits = max(FIRM, 0.7 * self._heaviest), 0, self.state.habits
         workers, days = np.ogrid[: habits.shape[0], : habits.shape[1]]
@@ -97,9 +97,9 @@ class Walk:
 
     def swap(self, control: Control, hot: float, cold: float) -> None:
         self._return_to_best()
-        seconds, clock, steps = control.left, Control(0), 2000
+        seconds, clock, steps = control.left, Stopwatch(), 2000
         while control.left:
-            turn = Control(0)
+            turn = Stopwatch()
             entries.swap(self._board, self.state, steps, hot * (cold / hot) ** (clock.elapsed / seconds), self._seed())
             steps = max(1000, min(2 * steps, int(steps * min(TURN_SECONDS, seconds / 20) / turn.elapsed)))
             self._recount()
@@ -110,7 +110,7 @@ class Walk:
 
     def _sweep(self, stiffness: float, control: Control, growing: bool = False, until_valid: bool = False) -> None:
         self._random.shuffle(self._order)
-        clock, waiting = Control(0), self._order.copy()
+        clock, waiting = Stopwatch(), self._order.copy()
         if until_valid and self.state.own.max() >= HARD > self.state.totals[NOW] - self.state.own.sum():
             waiting = [each for each in waiting if self.state.own[each] >= HARD]
 
@@ -118,7 +118,7 @@ class Walk:
 
         def work(room: Room, state: State) -> None:
             while control.left and (workers := list(islice(queue, self._batch))):
-                turn = Control(0)
+                turn = Stopwatch()
                 entries.sweep(
                     self._board, state, room, np.array(workers), float(stiffness), NOISE, growing, self._seed()
                 )

@@ -2,8 +2,8 @@
 
 from itertools import product
 
+from solver.crew_terms import Member
 from solver.crews.lines import crew_plan
-from solver.crews.terms import Member
 from solver.judge import judge
 from solver.problem import Problem
 from tests.solver.small import MONDAY, SHIFTS

@@ -5,9 +5,9 @@ from random import Random
 import pytest
 from pydantic import ValidationError
 
+from solver.crew_terms import Pay, uncovered
 from solver.crews.patterns import READY, WorkPattern, find_offsets
 from solver.crews.profile import broken_by, profile
-from solver.crews.terms import Pay, uncovered
 from solver.presets import PRESETS
 from solver.unit import Shift
 from tests.solver.small import small_problem

@@ -13,8 +13,8 @@ from solver.goals import VARIANCE, WORKERS, WORST_SHARE
 from solver.judge import judge
 from solver.planning import solve
 from solver.rotation import board
+from solver.rotation.heuristic import study_plan
 from solver.rotation.setting import Setting
-from solver.rotation.study import study_plan
 from tests.solver.rotation.shops import OSHA, plan_of, shop
 
 PRESSES = [85, 95, 89, 92]

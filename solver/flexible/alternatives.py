@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import partial
 from random import Random
-from typing import Any
 
 from solver.control import Control, TimeUpError
 from solver.errors import ImpossibleError
@@ -12,16 +11,16 @@ from solver.fatigue import Curve
 from solver.files.plans import write_plan
 from solver.flexible.lengths import with_usual_lengths
 from solver.flexible.planner import FlexiblePlanner
-from solver.flexible.terms import fits_a_day
+from solver.flexible_terms import fits_a_day
 from solver.goals import COST
 from solver.judge import judge
 from solver.outcome import Outcome, plain
 from solver.problem import Problem
+from solver.schema import Data
 from solver.text import gettext as _
 
 PERCENTS = -10, 10, -20, 20
 NEAR_ENOUGH = 0.005  # for a point on a chart
-Data = dict[str, Any]
 
 
 def study(problem: Problem, control: Control, on_progress: Callable[[Data], None]) -> Data:

@@ -1,0 +1,9 @@
+"""Compiles every kernel into Numba's cache, so that no solve waits for one: python -m solver.compile"""
+
+from solver.crews import compile as crews
+from solver.roster.priced import compile as rosters
+from solver.rotation import compile as rotations
+
+if __name__ == "__main__":
+    for planner in (rosters, rotations, crews):
+        planner.main()
