@@ -13,10 +13,16 @@ class Cut(Span):
     """A shift's times and periods. A plan keeps its own, so that cutting the shift anew leaves it whole."""
 
     periods: tuple[Span, ...]
+    break_minutes: int | None = None  # these two are kept by a published plan alone
+    night: bool | None = None
 
     @classmethod
     def of(cls, shift: Shift) -> "Cut":
         return cls(start=shift.start, end=shift.end, periods=shift.periods)
+
+    @classmethod
+    def published(cls, shift: Shift) -> "Cut":
+        return cls.of(shift).replace(break_minutes=shift.break_minutes, night=shift.night)
 
 
 class Brief(Record):
@@ -43,11 +49,17 @@ class Brief(Record):
         cut = self.cuts.get(shift.id)
         if not cut:
             return shift.replace(periods=())
-        return shift.replace(**dict(cut), break_minutes=min(shift.break_minutes, cut.clock_minutes - 1))
+        kept = {name: value for name, value in cut if value is not None}
+        return shift.replace(**{"break_minutes": min(shift.break_minutes, cut.clock_minutes - 1)} | kept)
 
     def thawed(self) -> "Brief":
         """For a new draft. A published plan keeps every shift's times, and a draft only those that it cuts."""
-        return self.replace(cuts={id: cut for id, cut in self.cuts.items() if cut.periods or self.flexible})
+        cuts = {id: cut for id, cut in self.cuts.items() if cut.periods or self.flexible}
+        return self.replace(cuts={id: cut.replace(break_minutes=None, night=None) for id, cut in cuts.items()})
+
+    @property
+    def kind(self) -> tuple[object, ...]:
+        return self.every, self.rotated, not self.flexible
 
     def is_like(self, other: "Brief") -> bool:
-        return (self.every, self.rotated, not self.flexible) == (other.every, other.rotated, not other.flexible)
+        return self.kind == other.kind

@@ -67,6 +67,8 @@ def _new_shift(unit: Unit, span: Span, others: list[Shift]) -> Shift:
         else _("Morning")
     )
     if any(each.name[:1].casefold() == name[0].casefold() for each in others):  # or that shift would lose its letter
+        name = f"{name} {round(span.clock_minutes / 60)} h"
+    if any(each.name == name for each in others):
         name = f"{span.start:%H:%M}–{span.end:%H:%M}".replace(":00", "")
     colours: list[str] = [Shift.Colour.NAVY, Shift.Colour.VIOLET] if night else Shift.Colour.values
     colour = min(colours, key=[each.colour for each in others].count)

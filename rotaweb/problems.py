@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from itertools import pairwise
 from typing import Any
 
@@ -20,6 +20,7 @@ from solver.plan import Stint
 from solver.problem import Problem
 from solver.rules.base import Rule
 from solver.rules.request import Request, is_absence
+from solver.rules.selection import Who
 from solver.unit import Shift
 
 
@@ -46,8 +47,9 @@ def build_problem(
     chosen: QuerySet[Worker] | None = None,
     brief: Brief | None = None,
     new_shifts: Iterable[Shift] = (),
+    history: Iterable[Stint] | None = None,
 ) -> Problem:
-    """A roster for the active workers, unless others or another brief are given."""
+    """A roster for the active workers, unless others or another brief are given. `history` stands for `previous`'s."""
     brief = brief or roster_brief(unit)
     chosen = unit.workers.filter(active=True) if chosen is None else chosen
     workers = list(chosen.prefetch_related("starting_loads__hazard"))
@@ -56,12 +58,15 @@ def build_problem(
     rules = [rule for each in _enabled(unit) if _counts(each, brief) and (rule := _narrowed(each, codes))]
     if brief.long:
         rules += _long_absences(unit, terms(unit.calendar(first_day, days), brief.long), codes)
+    else:
+        rules += _departures(workers, first_day, first_day + timedelta(days - 1))
     shifts = {each.code: brief.applied_to(each.record()) for each in unit.shifts.all()}
     shifts |= {each.id: each for each in new_shifts}
     demand = [each.record() for each in unit.demand.select_related("job", "shift")]
     goals = [each.record() for each in unit.goals.select_related("hazard")]
     days_before = (first_day - previous.first_day).days if previous else 0
-    past = [each for each in (stints_of(previous) if previous else ()) if each.day < first_day and each.worker in codes]
+    history = stints_of(previous) if previous and history is None else history
+    past = [each for each in history or () if each.day < first_day and each.worker in codes]
     looked_back_at = _joined(past) if previous and previous.brief.flexible else _looked_back_at(past, shifts)
     data: dict[str, Any] = {
         "name": unit.name,
@@ -189,6 +194,14 @@ def _long_absences(unit: Unit, periods: list[tuple[date, date]], workers: set[st
             start, end = rule.first_day or date.min, rule.last_day or date.max
             if whole := [(first, last) for first, last in periods if start <= first and last <= end]:
                 yield rule.replace(first_day=whole[0][0], last_day=whole[-1][1])
+
+
+def _departures(workers: Iterable[Worker], first: date, last: date) -> Iterator[Rule]:
+    """Someone who is archived stays in their plans, and is absent from the next day on."""
+    for each in workers:
+        if each.archived_on and each.archived_on < last:
+            gone = max(first, each.archived_on + timedelta(1))
+            yield Request(wish="absent", who=Who(workers=(each.code,)), first_day=gone, last_day=last)
 
 
 def _long_goals(goals: list[Goal]) -> list[Goal]:

@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from rotaweb.models import Plan, Worker
+from rotaweb.models import Plan, Unit, Worker
 from rotaweb.problems import stints_of
 from solver.plan import Stint
 
@@ -18,10 +18,23 @@ class Published(NamedTuple):
     changed_by: Plan  # the first version with these stints
 
 
+def published_plans(unit: Unit) -> list[Plan]:
+    """Versions stand together in the first one's place, so that a new version takes no day back from a later plan."""
+    versions: dict[tuple[object, ...], list[Plan]] = {}
+    for plan in sorted(unit.plans.exclude(published_at=None), key=Plan.published_order):
+        versions.setdefault((plan.first_day, plan.days, plan.brief.kind), []).append(plan)
+    return [plan for own in versions.values() for plan in own]
+
+
+def current_plans(unit: Unit) -> list[Plan]:
+    """The published version of each."""
+    return list({(each.first_day, each.days, each.brief.kind): each for each in published_plans(unit)}.values())
+
+
 def published_days(worker: Worker, since: date) -> list[Published]:
-    """For each day and kind of plan, the one that was published last counts."""
+    """Where plans of a kind overlap, the later one counts."""
     found: dict[tuple[object, ...], Published] = {}
-    for plan in sorted(worker.unit.plans.exclude(published_at=None), key=Plan.published_order):
+    for plan in published_plans(worker.unit):
         if plan.last_day < since:
             continue
         brief, own = plan.brief, dict[date, list[Stint]]()

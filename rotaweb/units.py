@@ -94,3 +94,8 @@ def skills_of(unit: Unit) -> list[str]:
     lists = [*unit.workers.values_list("skills", flat=True), *unit.jobs.values_list("skills", flat=True)]
     lists += [rule.record().who.skills for rule in unit.rules.all()]
     return sorted({skill for skills in lists for skill in skills}, key=str.casefold)
+
+
+def leading_skill(unit: Unit) -> str | None:
+    """The likeliest one for a rule about cover."""
+    return min(skills_of(unit), key=lambda skill: str(_("senior")) not in skill.casefold(), default=None)

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import datetime as dt
+from collections.abc import Iterator
 from datetime import timedelta
 from functools import cache, cached_property
+from itertools import groupby
 from typing import Annotated, Literal, get_args
 from zoneinfo import ZoneInfo, available_timezones
 
@@ -85,3 +87,9 @@ class Calendar(Record):
     def date(self, day: int) -> dt.date:
         """The date of a day number: 0 is the first day, and the previous plan's are negative."""
         return self.start + timedelta(day)
+
+
+def stretches(days: set[date]) -> Iterator[tuple[date, date]]:
+    for _offset, run in groupby(enumerate(sorted(days)), key=lambda each: each[1].toordinal() - each[0]):
+        own = [day for _place, day in run]
+        yield own[0], own[-1]

@@ -27,10 +27,11 @@ PRESETS = {
     "hse": Preset(
         gettext_noop("HSE shift-work advice"),
         gettext_noop(
-            "Weighted rules: short runs of days and nights, sleep between them, forward rotation, free weekends."
+            "Weighted rules: short runs of days, nights and long shifts, sleep between them, forward rotation, free weekends."
         ),
         (
             {"kind": "count", "measure": "hours", "most": 12, "per": "day", "weight": 10},
+            {"kind": "count", "measure": "hours", "most": 40, "per": "window", "days": 4, "weight": 5},
             {"kind": "run", "longest": 6, "weight": 10},
             {"kind": "run", "longest": 3, "work": _NIGHT, "weight": 10},
             {"kind": "sequence", "after": _NIGHT, "then": _DAY, "days": 2, "weight": 10},

@@ -5,7 +5,7 @@ from pathlib import Path
 from sqlite3 import SQLITE_CORRUPT, SQLITE_NOTADB
 from sqlite3 import DatabaseError as SqliteError
 
-from django.db import DatabaseError, connection
+from django.db import DatabaseError, OperationalError, connection
 
 from rotaweb.cli.installation import migrate, opened
 from solver.errors import InputError
@@ -20,7 +20,13 @@ def run(options: Namespace) -> int:
         with backups.readied(options.file) as backup:
             _keep_the_present()
             migrate()
-            backups.restore(backup, options.file.name)
+            for tries_left in (2, 1, 0):
+                try:
+                    backups.restore(backup, options.file.name)
+                    break
+                except OperationalError:  # PostgreSQL may end it to break a deadlock with a request
+                    if not tries_left:
+                        raise
     print(f"{options.file} is restored. Everyone must log in again.")
     return 0
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 
 from django.utils.translation import gettext as _
@@ -12,11 +12,13 @@ from rotaweb.editing.live import Live, live
 from rotaweb.editing.versions import new_draft, publish
 from rotaweb.models import Ask, Plan, User
 from rotaweb.plans import published_version
-from rotaweb.published import published_days
+from rotaweb.problems import build_problem, stints_of
+from rotaweb.published import current_plans, published_days
 from solver.advice.stand_ins import Broken, StandIn, newly_broken, tried
 from solver.errors import InputError
 from solver.grid import Change, Slot, held_from_key
-from solver.judge import judge
+from solver.judge import Verdict, judge
+from solver.plan import Stint
 from solver.text import all_of, day_name
 
 
@@ -41,6 +43,16 @@ def describe(known: Live, changes: Iterable[Change]) -> str:
         )
         for (id, day), posts in taken.items()
     )
+
+
+def _meet(earlier: Plan, later: Plan) -> bool:
+    return later.previous == earlier or earlier.first_day < later.first_day <= earlier.last_day + timedelta(1)
+
+
+def _judged(earlier: Plan, history: Iterable[Stint], later: Plan, stints: Iterable[Stint]) -> Verdict:
+    workers = later.workers.all()
+    problem = build_problem(later.unit, later.first_day, later.days, earlier, workers, later.brief, history=history)
+    return judge(problem, tuple(each for each in stints if each.worker in problem.worker))
 
 
 @dataclass
@@ -80,28 +92,28 @@ class Swap:
 
     @cached_property
     def breaks(self) -> list[Broken]:
-        return [*self.outcome.breaks, *self._breaks_later()]
+        return list(dict.fromkeys([*self.outcome.breaks, *self._breaks_across()]))
 
-    def _breaks_later(self) -> Iterator[Broken]:
-        """The next published plan looks back into this one, as a rest after its last night does."""
-        one, other = dict.fromkeys(each.worker for each in self.changes)
-        days, swapped = {each.slot.day for each in self.changes}, {one: other, other: one}
-        for later in self.plan.followers.exclude(published_at=None):
-            if not later.is_replaced:
-                known = live(later)
-                past = [
-                    each.columns()
-                    | {"worker": swapped.get(each.worker, each.worker) if each.day in days else each.worker}
-                    for each in known.problem.past
-                ]
-                stints = [each for each in past if each["worker"] in known.rows]
-                problem = known.problem.replace(history={"days": known.problem.history.days, "stints": stints})
-                yield from newly_broken(known.judgement.verdict, judge(problem, problem.grid.plan(known.cells)))
+    def _breaks_across(self) -> Iterator[Broken]:
+        """At the seams with the published plans before and after, whether or not they are linked to this one."""
+        plan, known = self.plan, self.known
+        states = [
+            known.problem.grid.plan(known.cells | now) for now in ({}, {each[:2]: each.now for each in self.changes})
+        ]
+        for other in (each for each in current_plans(plan.unit) if each.brief.is_like(plan.brief)):
+            if _meet(plan, other):
+                yield from newly_broken(*(_judged(plan, each, other, stints_of(other)) for each in states))
+            elif _meet(other, plan) and other != plan.previous:
+                yield from newly_broken(*(_judged(other, stints_of(other), plan, each) for each in states))
 
     def carry_out(self, ask: Ask, user: User) -> Plan:
         """As a new published version. Call it in a transaction that holds the unit."""
         if self.obstacle or self.breaks:
             raise InputError(self.obstacle or _("This swap now breaks a hard rule."))
+        if waiting := self.plan.waiting_draft:
+            raise InputError(
+                _("The draft “{name}” would undo this swap. Publish or delete it first.").format(name=waiting)
+            )
         draft, words = new_draft(self.plan, user), _("Swap: {words}").format(words=ask.words)
         draft.brief_data = self.plan.brief_data  # the shifts' times stay as they were published
         draft.save(update_fields=["brief_data"])

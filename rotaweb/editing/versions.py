@@ -1,6 +1,7 @@
 """Drafts and publishing. Of the plans for the same dates and work, one may be the published one."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from django.db import transaction
 from django.utils import timezone
@@ -10,10 +11,11 @@ from rotaweb.access.sight import NOTHING
 from rotaweb.balances import surpluses
 from rotaweb.briefs import Cut
 from rotaweb.editing.live import Live
-from rotaweb.models import Pin, Plan, Unit, User
+from rotaweb.models import Ask, Pin, Plan, Unit, User
 from rotaweb.plans import save_plan, version_name, versions_of
 from rotaweb.problems import problem_of, stints_of
 from solver.errors import InputError
+from solver.grid import Slot, held_key
 from solver.judge import Verdict
 
 
@@ -32,8 +34,9 @@ def new_draft(plan: Plan, user: User | None) -> Plan:
     return draft
 
 
-def hard_breaches(verdict: Verdict) -> list[str]:
-    return [f"{rule.sentence}: {each.message}" for rule in verdict.broken if rule.hard for each in rule.breaches]
+def hard_breaches(verdict: Verdict, since: date = date.min) -> list[str]:
+    found = ((rule, each) for rule in verdict.broken if rule.hard for each in rule.breaches)
+    return [f"{rule.sentence}: {each.message}" for rule, each in found if each.last_day >= since]
 
 
 @transaction.atomic
@@ -52,6 +55,10 @@ def publish(plan: Plan, seen: Live, user: User | None, reason: str) -> None:
     plan.published_at, plan.published_by, plan.publish_reason = timezone.now(), user, reason.strip()
     plan.published_breaches = breaches
     plan.balances = surpluses(seen.problem, seen.problem.grid.plan(seen.cells))
-    plan.brief_data = plan.brief.replace(cuts={each.id: Cut.of(each) for each in seen.problem.shifts}).to_data()
+    plan.brief_data = plan.brief.replace(cuts={each.id: Cut.published(each) for each in seen.problem.shifts}).to_data()
     plan.save()
     plan.pins.all().delete()
+    for swap in plan.unit.asks.filter(state=Ask.State.APPROVED, plan__in=versions_of(plan)):
+        held = ((seen.rows.get(id, {}).get(Slot.from_key(slot), ()), now) for id, slot, _was, now in swap.cells)
+        if any(held_key(found) != now for found, now in held):
+            plan.unit.asks.filter(pk=swap.pk).update(state=Ask.State.OVERTAKEN)

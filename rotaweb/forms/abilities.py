@@ -20,13 +20,17 @@ class AbilityGrid:
     def save(self, typed: QueryDict) -> None:
         """Where a job's column changes, the job comes to need one skill, which no other job needs."""
         shown, ticks = set(typed.getlist("shown")), set(typed.getlist("can"))
+        seen = {each.pk: str(typed[key]).split() for each in self._everyone if (key := f"could-{each.pk}") in typed}
+
+        def now_can(worker: Worker, job: Job) -> bool:
+            """A tick that they left alone keeps what someone else has saved since."""
+            ticked = f"{worker.pk}-{job.pk}" in ticks
+            untouched = worker.pk in seen and ticked == (str(job.pk) in seen[worker.pk])
+            return ticked if f"worker-{worker.pk}" in shown and not untouched else _can(worker, job)
+
         for job in (each for each in self.jobs if f"job-{each.pk}" in shown):
-            before = [_can(each, job) for each in self._everyone]
-            able = [
-                f"{each.pk}-{job.pk}" in ticks if f"worker-{each.pk}" in shown else could
-                for each, could in zip(self._everyone, before, strict=True)
-            ]
-            if able != before:
+            able = [now_can(each, job) for each in self._everyone]
+            if able != [_can(each, job) for each in self._everyone]:
                 job.skills = [skill := self._own_skill(job)]
                 for worker, can in zip(self._everyone, able, strict=True):
                     worker.skills = sorted({*worker.skills} - {skill} | ({skill} if can else set()), key=str.casefold)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
+from decimal import Decimal
 from typing import Any
 from uuid import uuid4
 
@@ -37,7 +38,12 @@ class FlexibleTermsForm(forms.Form):
         help_text=_("They follow each other from the earliest start. The plan is compared with their usual lengths."),
     )
     max = NumberField(label=_("Output an hour when fresh"))
-    min = NumberField(label=_("Output an hour after 18 hours"), help_text=_("The same figure twice means no fatigue."))
+    min = NumberField(
+        label=_("Output an hour after 18 hours"),
+        help_text=_(
+            "The curve’s far end, which nobody works to. Try a figure, and see the curve once it is saved. The same figure twice means no fatigue."
+        ),
+    )
 
     def __init__(self, *arguments: Any, unit: Unit) -> None:
         super().__init__(*arguments)
@@ -63,6 +69,19 @@ class FlexibleTermsForm(forms.Form):
             except ValidationError as error:
                 report(self, error)
         return self.cleaned_data
+
+    @property
+    def caution(self) -> str:
+        chosen = [each for each in self._shifts if each.code in self.cleaned_data["shifts"]]
+        usual, most = (
+            Decimal(sum(each.record().clock_minutes for each in chosen)) / 60,
+            len(chosen) * self.cleaned_data["longest_hours"],
+        )
+        words = gettext(
+            "These shifts usually take {usual} hours in all, but can now take {most} at most, so the day will end earlier. "
+            "To stay open as long, add shifts or raise the shortest and longest lengths."
+        )
+        return words.format(usual=number(usual), most=number(most)) * (most < usual)
 
     def save(self) -> None:
         Unit.objects.filter(pk=self._unit.pk).update(flexible_terms=self._terms)

@@ -16,7 +16,7 @@ from rotaweb.models import Goal, Run, Unit
 from solver.calendar import MOST_DAYS
 from solver.crews.lines import crew_plan
 from solver.errors import InputError
-from solver.goals import CREW_GOALS, LOAD_KINDS
+from solver.goals import CREW_GOALS, LOAD_KINDS, PREFERENCE
 from solver.judge import judge
 from solver.outcome import plain
 from solver.problem import Problem
@@ -91,6 +91,8 @@ class CrewFrontForm(forms.Form):
             field = self.fields[name]
             assert isinstance(field, forms.ChoiceField)
             field.choices, field.initial = own, [key for key, _name in own]
+        if not unit.workers.exclude(preferences={}).exists():
+            self.initial = {"goals": [goal.name for goal in CREW_GOALS if goal != PREFERENCE]}
         if last := next(
             (each for each in unit.runs.filter(task=Run.Task.FRONT).defer("choices")[:5] if each.brief.crews), None
         ):

@@ -25,6 +25,12 @@ class Entry:
     measurement: Measurement
     cells: dict[str, Cell]
 
+    @property
+    def has_stale_origin(self) -> bool:
+        origin = [cell for name, cell in self.cells.items() if name in ("measured_on", "source") and cell.text]
+        value = self.cells["value"]
+        return bool(value.changed and value.text and origin) and not any(cell.changed for cell in origin)
+
 
 class _MeasurementGrid(Grid):
     def __init__(self, hazard: Hazard, typed: Mapping[str, Any] | None) -> None:
@@ -58,6 +64,11 @@ class _MeasurementGrid(Grid):
         for measurement in kept:
             measurement.holding(measurement.record()).save()
         return True
+
+    @property
+    def undated(self) -> list[str]:
+        """The jobs with a new value and the old one's date and source."""
+        return [str(each.measurement.job) for each in self._entries if each.has_stale_origin]
 
     def _take(self, entry: Entry) -> bool:
         measurement, cells = entry.measurement, entry.cells

@@ -9,7 +9,9 @@ from django.db.models import Q
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from rotaweb.access.roles import may_manage
 from rotaweb.models import Feed, Membership, Role, User, Worker
+from solver.text import all_of
 
 ROLE_SUMMARIES = {
     Role.HR: _("Accounts, people and pay; work patterns, crews and flexible shifts. Sees no health figures."),
@@ -23,7 +25,7 @@ class MemberForm(forms.Form):
         label=_("Username"),
         max_length=150,
         validators=[UnicodeUsernameValidator()],
-        help_text=_("What they log in with. If they have an account already, give its name."),
+        help_text=_("What they log in with."),
     )
     roles = forms.MultipleChoiceField(
         label=_("Roles"), choices=Role.choices, required=False, widget=forms.CheckboxSelectMultiple
@@ -35,6 +37,8 @@ class MemberForm(forms.Form):
         empty_label=_("Nobody on the roster"),
         help_text=_("They get a page with that worker’s shifts, exposure, requests and swaps."),
     )
+
+    namesake: User | None = None  # an account that they must confirm as this person's
 
     def __init__(self, data: Any = None, *, member: Membership, by: User) -> None:
         super().__init__(data, initial={"roles": member.roles, "worker": member.worker_id})
@@ -50,6 +54,16 @@ class MemberForm(forms.Form):
         known = User.objects.filter(username__iexact=name).first()
         if known and known.memberships.filter(unit=self._member.unit).exists():
             raise forms.ValidationError(gettext("“{name}” is in this unit already.").format(name=known))
+        if known and not (known == self._by or may_manage(self._by, known)):
+            words = gettext(
+                "“{name}” is taken. Choose another name: if that account is theirs, your link can add this unit to it."
+            )
+            raise forms.ValidationError(words.format(name=known))
+        if known and known != self._by and self.data.get("same") != str(known.pk):
+            self.namesake = known
+            units = all_of(str(each.unit) for each in known.memberships.all()) or gettext("no unit")
+            words = gettext("There is an account “{name}” already, in {units}.")
+            raise forms.ValidationError(words.format(name=known, units=units))
         return known.username if known else name
 
     def clean(self) -> dict[str, Any] | None:

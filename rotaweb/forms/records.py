@@ -141,6 +141,10 @@ class ShiftForm(NamedForm):
             self.initial["periods"] = words_for(record := self.instance.record(), record.periods)
         self.order_fields(["name", "code", "start", "end", "break_minutes", "premium_percent", "periods"])
 
+    def keep_to(self, access: Access) -> None:
+        if not access.sight.pay:
+            del self.fields["premium_percent"]
+
     def clean(self) -> dict[str, Any] | None:
         start, end = self.cleaned_data.get("start"), self.cleaned_data.get("end")
         # Past midnight is usual. A "day" shift that ends before it starts is more likely a slip.

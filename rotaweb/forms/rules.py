@@ -26,10 +26,18 @@ class RuleForm(forms.Form):
     )
     weight = forms.IntegerField(label=_("Penalty points"), min_value=1, max_value=MILLION, required=False)
 
-    def __init__(self, *arguments: Any, unit: Unit, kind: type[Rule], phrase: Phrase, rule: Rule | None = None) -> None:
+    def __init__(
+        self,
+        *arguments: Any,
+        unit: Unit,
+        kind: type[Rule],
+        phrase: Phrase,
+        rule: Rule | None = None,
+        who: Who | None = None,
+    ) -> None:
         super().__init__(*arguments)
         self._unit, self._kind, self._phrase = unit, kind, phrase
-        self.rule = rule
+        self.rule, self._who = rule, rule.who if rule else who
         self.counts_per = gettext(kind.counts_per)
         weight = rule.weight if rule else phrase.sample.get("weight")
         self.initial = {"strength": "weighted" if weight else "hard", "weight": weight or 10}
@@ -81,7 +89,7 @@ class RuleForm(forms.Form):
             }
             return forms.ChoiceField(choices=list(labels.items()), initial=str(value))
         if mentions(annotation, Who):
-            return WhoPicker(self._unit, self.rule.who if self.rule else None, self._phrase.blanks().get(name, False))
+            return WhoPicker(self._unit, self._who, self._phrase.blanks().get(name, False))
         if mentions(annotation, Work):
             return WorkPicker(self._unit, None if value is None else Work.model_validate(value), annotation is not Work)
         if isinstance(value, tuple):

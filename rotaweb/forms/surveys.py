@@ -55,7 +55,13 @@ class SurveyForm(forms.Form):
             "job that someone can do. Leave it empty to learn how many people it takes."
         ),
     )
-    standard = forms.ChoiceField(label=_("Keep everyone within"), choices=_standards)
+    standard = forms.ChoiceField(label=_("Keep everyone’s noise within"), choices=_standards)
+    vibration = forms.ChoiceField(
+        label=_("and their vibration, if you give it, within"),
+        choices=[(key, _(name)) for key, name in Vibration.choices["within"].items()],
+        required=False,
+        help_text=_("Within the limit, sharing the work out may bring more people above the action value."),
+    )
     start = forms.TimeField(label=_("The shift starts"), initial=time(8), widget=_clock())
     end = forms.TimeField(label=_("and ends"), initial=time(16), widget=_clock())
     periods = PeriodsField(initial="4")
@@ -75,7 +81,9 @@ class SurveyForm(forms.Form):
         settings = {"standard": "osha", "threshold": 80} if standard == _CAUTIOUS else {"standard": standard}
         hazards: dict[str, Hazard] = {
             "noise": Noise.model_validate({"id": "noise", "name": gettext("Noise"), **settings}),
-            "vibration": Vibration(id="vibration", name=gettext("Hand-arm vibration")),
+            "vibration": Vibration(
+                id="vibration", name=gettext("Hand-arm vibration"), within=given.get("vibration") or "limit"
+            ),
         }
         field = "jobs"
         try:

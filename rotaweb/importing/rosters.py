@@ -1,11 +1,10 @@
 """Stores a roster whose names and codes have been matched, with whatever the unit lacks for it."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, timedelta
-from itertools import groupby
 from statistics import median_low
 
 from django.db import transaction
@@ -17,7 +16,7 @@ from rotaweb.models import Demand, Job, Plan, Rule, Shift, Unit, User, Worker
 from rotaweb.plans import plans_before, plans_like, save_plan
 from rotaweb.problems import build_problem, roster_brief
 from rotaweb.units import free_code, free_codes
-from solver.calendar import WEEKDAYS
+from solver.calendar import WEEKDAYS, stretches
 from solver.errors import InputError
 from solver.files.figures import read_span
 from solver.files.rosters.found import Found
@@ -69,6 +68,8 @@ def import_roster(unit: Unit, found: Found, decisions: Decisions, user: User | N
         _add_demand(unit, work, found.days)
     if is_first:
         _estimate_contracts(unit, work, away, (last - first).days + 1)
+    for name in found.hours.keys() & {name for name, known in decisions.workers.items() if not known}:
+        unit.workers.filter(pk=workers[name].pk).update(contract_hours=found.hours[name])
     unit.remember(unit.calendar(decisions.first_day, (last - decisions.first_day).days + 1), None)
     return _plan(unit, decisions.name, decisions.first_day, last, workers, work, previous, user)
 
@@ -164,15 +165,9 @@ def _add_leave(unit: Unit, away: Mapping[tuple[str, str], set[date]]) -> None:
     rules = [
         Request.model_validate({"wish": wish, "who": Who(workers=(id,)), "first_day": first, "last_day": last})
         for (id, wish), days in away.items()
-        for first, last in _stretches({day for day in days if not any(a <= day <= b for a, b in covered.get(id, ()))})
+        for first, last in stretches({day for day in days if not any(a <= day <= b for a, b in covered.get(id, ()))})
     ]
     Rule.objects.bulk_create(Rule(unit=unit, definition=each.model_dump(mode="json")) for each in rules)
-
-
-def _stretches(days: set[date]) -> Iterator[tuple[date, date]]:
-    for _offset, run in groupby(enumerate(sorted(days)), key=lambda each: each[1].toordinal() - each[0]):
-        own = [day for _place, day in run]
-        yield own[0], own[-1]
 
 
 def _add_demand(unit: Unit, work: Work, days: set[date]) -> None:

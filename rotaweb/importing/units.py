@@ -45,6 +45,8 @@ def replace_unit(unit: Unit, data: bytes, user: User) -> None:
         raise InputError(_("A plan is being optimised in this unit. Wait for that to end, or stop it."))
     unit.name, unit.made_from = problem.name or unit.name, ""
     _take(unit, problem, rest, user, is_new=False)
+    for worker in unit.workers.exclude(archived_on=None):
+        members.archive(worker, user)
 
 
 def _take(unit: Unit, problem: Problem, kept: Any, user: User, is_new: bool) -> None:

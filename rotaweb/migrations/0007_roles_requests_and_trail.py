@@ -53,6 +53,7 @@ class Migration(migrations.Migration):
                             ("refused", "Refused"),
                             ("declined", "Declined by the colleague"),
                             ("withdrawn", "Withdrawn"),
+                            ("overtaken", "Changed since: see the shifts"),
                         ],
                         default="waiting",
                         max_length=10,

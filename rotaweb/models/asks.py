@@ -23,6 +23,7 @@ class Ask(models.Model):
         REFUSED = "refused", _("Refused")
         DECLINED = "declined", _("Declined by the colleague")
         WITHDRAWN = "withdrawn", _("Withdrawn")
+        OVERTAKEN = "overtaken", _("Changed since: see the shifts")
 
     OPEN = State.OFFERED, State.WAITING
 

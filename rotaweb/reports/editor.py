@@ -213,7 +213,7 @@ def _figure_kinds(problem: Problem) -> Iterator[tuple[list[str], str]]:
         if any(shift.night for shift in problem.shifts):
             yield [_("Nights"), _("Nights")], "nights"
     if problem.shared_out:
-        yield [_("Dose"), _("Worst daily dose, in percent of the limit")], "share"
+        yield [_("Dose"), _("Worst daily dose of any hazard, in percent of the value that must be kept")], "share"
     ruled = [getattr(rule, "hazard", None) for rule in problem.rules]
     summed = [each for each in problem.hazards if not each.binding or problem.rotate_every or each.id in ruled]
     for hazard in sorted(summed, key=lambda each: (each.id != problem.main_hazard, each.id not in ruled))[:1]:
@@ -261,9 +261,9 @@ def _figure(problem: Problem, own: Account, kind: str, nearest: tuple[Gauge, Rul
         return {"value": text, "limit": _("of limit"), "share": float(worst or 0), "title": ""}
     value = {"hours": figures.hours, "nights": figures.nights, **figures.loads}[kind]
     shown = {"value": "?" if value is None else figure(value, 1), "limit": "", "share": None, "title": ""}
-    if nearest:
+    if nearest and not (kind == "hours" and nearest[0].per == "plan" and nearest[0].share <= 1):
         gauge, rule = nearest
-        words = {"plan": _("of {most}"), "week": _("{value}/{most} wk"), "day": _("{value}/{most} day")}
+        words = {"plan": _("max {most}"), "week": _("{value}/{most} wk"), "day": _("{value}/{most} day")}
         limit = words.get(gauge.per, "{value}/{most}").format(value=figure(gauge.value, 0), most=figure(gauge.most, 0))
         return shown | {
             "limit": limit,

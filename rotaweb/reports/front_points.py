@@ -59,6 +59,10 @@ class Study:
         spots = [each for each in self.spots if not self.rivals[each.rival].get("broken")] or self.spots
         return spots[fronts.balanced(self.problem.goals, [each.lowered for each in spots])] if spots else None
 
+    @property
+    def rules_out(self) -> bool:
+        return len({bool(self.rivals[each.rival].get("broken")) for each in self.spots}) > 1
+
     @cached_property
     def unbeaten(self) -> set[str]:
         """The keys of the points that no rival's point beats."""

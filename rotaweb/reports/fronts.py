@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from rotaweb.access.sight import Sight
 from rotaweb.models import Run
 from rotaweb.reports.front_chart import COLOURS, front_chart
 from rotaweb.reports.front_points import Study
@@ -16,7 +17,7 @@ from solver.text import all_of, either
 from solver.unit import Span
 
 
-def front_page(run: Run, sized: str, version: str) -> dict[str, Any]:
+def front_page(run: Run, sight: Sight, sized: str, version: str) -> dict[str, Any]:
     """A page that has this `version` keeps its chart. Of three goals, the `sized` one is the points' size."""
     now = blake2b(repr(run.summary).encode(), digest_size=6).hexdigest()
     shown: dict[str, Any] = {"spent": min(run.seconds, int(run.seconds_spent)), "version": now, "same": version == now}
@@ -33,17 +34,18 @@ def front_page(run: Run, sized: str, version: str) -> dict[str, Any]:
     )
     return shown | {
         "study": study,
+        "reasons": [sight.words(each, study.problem) for each in run.summary.get("reasons", ())],
         "chart": front_chart(study, order) if study.spots else None,
         "sizes": [(goal.name, study.labels[place], place == order[-1]) for place, goal in enumerate(goals)]
         * (len(goals) > 2),
-        "verdicts": list(_verdicts(study)),
+        "verdicts": list(_verdicts(study, sight)),
         "uneven": _uneven_cover(study),
         "present_words": _present_words(study),
         "rows": [(study.rivals[each.rival]["name"], each) for each in study.spots],
     }
 
 
-def _verdicts(study: Study) -> Iterator[dict[str, Any]]:
+def _verdicts(study: Study, sight: Sight) -> Iterator[dict[str, Any]]:
     for place, (rival, front) in enumerate(zip(study.rivals, study.run.summary.get("fronts", ()), strict=False)):
         if front["reasons"] or study.problem.crews:
             words = _where_it_wins(study, place) if front["points"] else ""
@@ -51,7 +53,7 @@ def _verdicts(study: Study) -> Iterator[dict[str, Any]]:
             yield {
                 "name": rival["name"],
                 "words": words,
-                "reasons": front["reasons"],
+                "reasons": [sight.words(each, study.problem) for each in front["reasons"]],
                 "broken": rival.get("broken"),
                 "colour": colour,
             }
@@ -73,6 +75,9 @@ def _where_it_wins(study: Study, rival: int) -> str:
             for other in study.spots
             if other.key in study.unbeaten and any(fronts.beats(other.lowered, each.lowered) for each in own)
         }
+        if not study.rivals[rival].get("broken") and all(study.rivals[each].get("broken") for each in victors):
+            words = _("keeps the hard rules. Its choices are beaten only by {others}, which can’t keep them.")
+            return words.format(others=all_of(names[each] for each in sorted(victors)))
         return _("wins nowhere: each of its choices is beaten by one on {others}.").format(
             others=either(names[each] for each in sorted(victors))
         )

@@ -55,10 +55,12 @@ def hazard_inputs(problem: Problem, plan: Plan, verdict: Verdict, sight: Sight) 
         stints.setdefault(stint.job, []).append(stint)
     minutes = max((problem.minutes_exposed(problem.shift[id], day) for day, id in problem.open_shifts), default=480)
     for hazard in problem.hazards:
-        used = [each for each in problem.measurements if each.hazard == hazard.id and _bears_on(each, stints)]
+        own = (each for each in problem.measurements if each.hazard == hazard.id)
+        used = [each for each in own if _bears_on(each, stints) or _is_of_unheld_job(each, stints)]
         rows = [
             {
                 "subject": subject_words(each, problem),
+                "unheld": each.job not in stints,
                 "value": number(each.value, hazard.decimals + 1 if each.repeats or each.assessment else 6),
                 "upper": "" if each.upper is None else number(each.upper),
                 "measured_on": each.measured_on,
@@ -88,6 +90,11 @@ def _bears_on(measurement: Measurement, stints: dict[str, list[Stint]]) -> bool:
         and first <= each.end.date()
         for each in stints.get(measurement.job, ())
     )
+
+
+def _is_of_unheld_job(measurement: Measurement, stints: dict[str, list[Stint]]) -> bool:
+    """A job that was left out for being unsafe belongs in the report."""
+    return measurement.job not in stints and not (measurement.worker or measurement.is_dated)
 
 
 def subject_words(measurement: Measurement, problem: Problem) -> str:

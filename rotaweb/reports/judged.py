@@ -18,6 +18,7 @@ from solver.judge.timesheet import Timesheet
 from solver.plan import Stint
 from solver.problem import Problem
 from solver.rules.rest import Rest
+from solver.safety import unsafe_jobs
 
 RECOVERY_HOURS = Decimal(11)
 
@@ -99,6 +100,15 @@ class Judged:
                 )
                 cautions.append(words.format(count=len(over)))
         return cautions
+
+    @cached_property
+    def open_posts(self) -> list[str]:
+        lacking = (each.post for rule in self.verdict.broken if rule.hard for each in rule.breaches if each.lacking)
+        return [f"{self.problem.post_name(*post)} ({count}×)" for post, count in Counter(filter(None, lacking)).items()]
+
+    @cached_property
+    def unsafe_jobs(self) -> list[str]:
+        return [self.sight.words(each, self.problem) for each in unsafe_jobs(self.problem)] if self.open_posts else []
 
     @cached_property
     def daily_cover(self) -> list[dict[str, int]]:

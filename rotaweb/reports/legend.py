@@ -1,5 +1,6 @@
 """The colours and short labels by which shifts and jobs are told apart, the same on every page."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -19,7 +20,7 @@ class Legend:
     @classmethod
     def of(cls, unit: Unit, problem: Problem) -> Self:
         colours = dict(unit.shifts.values_list("code", "colour"))
-        shifts = short_labels({each.id: each.label for each in problem.shifts})
+        shifts = _shift_labels(unit, {each.id: each.label for each in problem.shifts})
         jobs = short_labels({each.id: each.label for each in problem.jobs}, taken=shifts.values())
         opened = {shift for _day, shift in problem.open_shifts} or problem.shift
         flexible = problem.flexible.shifts if problem.flexible else ()
@@ -44,13 +45,28 @@ class Legend:
 
 def cell_codes(unit: Unit) -> dict[tuple[str, str], str]:
     """By job and shift, as a spreadsheet of the roster has them."""
-    shifts = short_labels(dict(unit.shifts.values_list("code", "name")))
+    shifts = _shift_labels(unit, dict(unit.shifts.values_list("code", "name")))
     jobs = short_labels(dict(unit.jobs.values_list("code", "name")), taken=shifts.values())
     return {
         (job, shift): f"{short} {jobs[job]}" if len(jobs) > 1 else short
         for job in jobs
         for shift, short in shifts.items()
     }
+
+
+def _shift_labels(unit: Unit, names: Mapping[str, str]) -> dict[str, str]:
+    """The codes of the unit's own spreadsheet come first, and “Night 12 h” is N12."""
+    own = {
+        id: f"{found[1]}{found[2]}" for id, name in names.items() if (found := re.fullmatch(r"(\w)\w* (\d\d?) h", name))
+    }
+    for code, meaning in sorted(unit.roster_codes.items(), key=lambda each: (len(each[0]), each[0]), reverse=True):
+        sort, _colon, id = meaning.get("what", "").partition(":")
+        if sort == "shift" and id in names and re.fullmatch(r"[^\W\d]\w{0,2}", code) and not meaning.get("job"):
+            own[id] = code
+    own = dict({code.casefold(): (id, code) for id, code in own.items()}.values())
+    taken = [spelled for code in own.values() for spelled in (code.upper(), code.capitalize())]
+    labels = own | short_labels({id: name for id, name in names.items() if id not in own}, taken)
+    return {id: labels[id] for id in names}
 
 
 def job_colours(jobs: Iterable[str]) -> dict[str, str]:

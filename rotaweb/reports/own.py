@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
-from itertools import groupby
+from functools import cache
+from itertools import groupby, starmap
 from typing import Any
 
 from django.utils import timezone
@@ -17,6 +18,7 @@ from rotaweb.published import Published, published_days
 from rotaweb.reports.doses import worst_days
 from rotaweb.reports.judged import Judged
 from solver.advice.stand_ins import tried
+from solver.calendar import stretches
 from solver.plan import Stint
 from solver.text import all_of, span_name
 
@@ -30,11 +32,13 @@ def own_page(worker: Worker) -> dict[str, Any]:
     days, calendar = published_days(worker, unit.today()), unit.calendar(unit.today(), 1)
     shown = list(_days(worker, days))
     plans = list(dict.fromkeys(each.plan for each in days if each.stints))[:MOST_PLANS]
+    exposures = [found for plan in plans if (found := _exposure(worker, plan))]
     return {
         "weeks": [(week, list(own)) for week, own in groupby(shown, lambda each: calendar.week_start(each["day"]))],
         "changed": [each for each in shown if each["was"]],
-        "until": max((each.day for each in days), default=None),
-        "exposures": [found for plan in plans if (found := _exposure(worker, plan))],
+        "published": list(starmap(span_name, stretches({each.day for each in days if each.day >= unit.today()}))),
+        "exposures": exposures,
+        "too_much": [hazard.label for each in exposures for hazard, dose in each["doses"] if dose.standing[0] == "bad"],
     }
 
 
@@ -42,6 +46,8 @@ def _days(worker: Worker, days: list[Published]) -> Iterator[dict[str, Any]]:
     unit, news = worker.unit, timezone.now() - timedelta(NEWS_DAYS)
     shifts, jobs = {each.code: each for each in unit.shifts.all()}, dict(unit.jobs.values_list("code", "name"))
     now = unit.now()
+
+    leave = cache(lambda plan: live(plan).problem.leave.get(worker.code, ()))
 
     def part(stint: Stint) -> dict[str, Any]:
         long = stint.end - stint.start > timedelta(1)
@@ -60,6 +66,7 @@ def _days(worker: Worker, days: list[Published]) -> Iterator[dict[str, Any]]:
                 "day": each.day,
                 "is_today": each.day == now.date(),
                 "parts": list(map(part, each.stints)),
+                "on_leave": each.day in leave(each.plan),
                 "was": (was or _("off")) if is_news else "",
                 "plan": each.plan if may_swap else None,
             }
@@ -102,15 +109,15 @@ def colleagues(known: Live, worker: Worker, day: date) -> list[dict[str, Any]]:
 
 
 def swap_choices(known: Live, worker: Worker, colleague: Worker, day: date) -> tuple[list[dict[str, Any]], list[str]]:
-    """The days that the judge lets them give in return, that day itself first; and why others won't do."""
+    """The days that the judge lets them give in return, that day itself first; and why it alone won't do."""
     today, mine, theirs = worker.unit.today(), known.rows[worker.code], known.rows[colleague.code]
     free = {slot.day for slot in theirs} - {slot.day for slot in mine}
     others = sorted(each for each in free if today < each and abs((each - day).days) <= SWAP_DAYS)
     choices, reasons = [], list[str]()
     for other in (day, *others) if exchange(known, worker.code, colleague.code, [day]) else ():
         (outcome,) = tried(known.judgement, known.rows, [exchange(known, worker.code, colleague.code, {day, other})])
-        if outcome.breaks:
-            reasons += reasons_for(worker, outcome.breaks, known.problem)
-        else:
+        if not outcome.breaks:
             choices.append({"day": other, "takes": day_words(known, colleague.code, other)})
-    return choices, sorted(set(reasons))
+        elif other == day:
+            reasons = reasons_for(worker, outcome.breaks, known.problem)
+    return choices, reasons

@@ -33,6 +33,7 @@ def walls(
 ) -> list[Wall]:
     """One for each rotation, or for each `widest` of its periods. Those with no part in it are left out."""
     colours, found = job_colours(problem.job), []
+    colours |= {job: f"{colours[job]} again" for job in list(colours)[len(set(colours.values())) :]}
     by_rotation: dict[Rotation | None, dict[str, list[Stint]]] = {}
     for each in stints:
         by_rotation.setdefault(problem.rotations.get((each.day, each.shift)), {}).setdefault(each.worker, []).append(

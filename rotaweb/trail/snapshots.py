@@ -70,7 +70,7 @@ SORTS = (
     Sort(_("the pattern"), models.Pattern, "definition__name", "is_present", "definition"),
     Sort(_("the output for"), models.Output, "shift__name on", "amount"),
     Sort(_("the plan"), models.Plan, "id", "name published_at", "previous"),
-    Sort(_("the account"), models.Membership, "user__username", "roles worker__name"),
+    Sort(_("the access of"), models.Membership, "user__username", "roles worker__name"),
     Sort(_("the calendar address of"), models.Feed, "worker__name", "", "secret", "worker__unit"),
     Sort(_("the request"), models.Ask, "id", "words state"),
 )
@@ -114,12 +114,21 @@ class Snapshot:
                     words, details = gettext("Removed {what}"), []
                 elif key not in old:
                     words, details = gettext("Added {what}"), list(_first_values(sort, row))
+                elif words := _milestone(old[key], row):
+                    told = {name: row[name] for name in row.keys() & {"active", "archived_on", "published_at"}}
+                    details = list(_differences(sort, old[key] | told, row))
                 elif details := list(_differences(sort, old[key], row)):
                     words = gettext("Changed {what}")
                 else:
                     continue
                 what = f"{sort.name} “{_label(sort, row, lambda sort, id: names.get((sort, id), id))}”"
                 yield words.format(what=what) + f": {'; '.join(details)}" * bool(details)
+
+
+def _milestone(old: Row, new: Row) -> str:
+    if old.get("archived_on") != new.get("archived_on"):
+        return gettext("Archived {what}") if new["archived_on"] else gettext("Brought back {what}")
+    return gettext("Published {what}") * (old.get("published_at") != new.get("published_at"))
 
 
 def _label(sort: Sort, row: Row, name_of: Callable[[str, str], str]) -> str:

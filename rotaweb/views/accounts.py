@@ -1,7 +1,7 @@
 from django.contrib import auth, messages
 from django.contrib.auth import views
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.forms import BaseUserCreationForm, PasswordChangeForm, SetPasswordForm
+from django.contrib.auth.forms import AuthenticationForm, BaseUserCreationForm, PasswordChangeForm, SetPasswordForm
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -41,19 +41,32 @@ def make_first_account(request: HttpRequest, token: str) -> HttpResponse:
 def join(request: HttpRequest, secret: str) -> HttpResponse:
     if not (user := members.invited(secret)):
         return render(request, "accounts/link_used.html", status=404)
+    own = request.user if isinstance(request.user, User) and members.may_merge(user, request.user) else None
+    if own and "merge" in request.POST:
+        members.merge(user, own)
+        return redirect("units")
     form = SetPasswordForm(user, posted(request))
     if form.is_valid():
         form.save()
         members.used_link(user)
         auth.login(request, user, _BACKEND)
         return redirect("units")
-    return render(request, "accounts/join.html", {"form": form, "account": user})
+    return render(request, "accounts/join.html", {"form": form, "account": user, "own": own})
+
+
+class LoginForm(AuthenticationForm):
+    def clean_username(self) -> str:
+        """Phones begin with a capital."""
+        name: str = self.cleaned_data["username"]
+        known = User.objects.filter(username=name).first() or User.objects.filter(username__iexact=name).first()
+        return known.username if known else name
 
 
 @login_not_required
 def log_in(request: HttpRequest) -> HttpResponse:
     context = {"no_accounts": not User.objects.exists()}
-    response = views.LoginView.as_view(template_name="accounts/login.html", extra_context=context)(request)
+    view = views.LoginView.as_view(template_name="accounts/login.html", form_class=LoginForm, extra_context=context)
+    response = view(request)
     assert isinstance(response, HttpResponse)
     return response
 

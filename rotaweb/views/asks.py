@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -74,7 +75,8 @@ def decide(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     ):
         words = _("Approved. {name} has published shifts on those days, so the plan needs this repair.")
         messages.warning(request, words.format(name=ask.worker))
-        return redirect("plan-repair", unit.pk, (held[0].plan.waiting_draft or held[0].plan).pk)
+        repair = reverse("plan-repair", args=[unit.pk, (held[0].plan.waiting_draft or held[0].plan).pk])
+        return redirect(f"{repair}?leave={ask.pk}")
     words = _("Approved, and published as “{plan}”.") if plan else f"{ask.get_state_display()}."
     messages.success(request, words.format(plan=plan))
     return redirect("asks", unit.pk)

@@ -17,6 +17,7 @@ from rotaweb.access import routes
 from rotaweb.access.request import access_of, enter
 from rotaweb.access.roles import changers, followers
 from rotaweb.models import Ask, Unit
+from rotaweb.reports.alerts import broken_since_publishing, unpublished_today
 from rotaweb.runs import runners
 from rotaweb.runs.queueing import BusyError
 from rotaweb.units import free_code
@@ -57,6 +58,8 @@ def page(request: HttpRequest, unit: Unit, section: str, template: str, **contex
         "under_way": under_way,
         "follows_run": under_way and access.may_follow(under_way),
         "waiting_asks": unit.asks.filter(state=Ask.State.WAITING).count,
+        "alerts": lambda: list(broken_since_publishing(unit, access.sight)),
+        "unpublished": lambda: unpublished_today(unit),
         "runner_trouble": runners.trouble,
     }
     if plan := context.get("plan"):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any
 
+from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -64,6 +65,8 @@ def terms(request: HttpRequest, unit: Unit) -> HttpResponse:
     if form.is_valid():
         form.save()
         back = saved(request, _("The lengths, costs and curve are saved."))
+        if form.caution:
+            messages.warning(request, form.caution)
         return back if unit.flexible_terms else redirect("flexible-output", unit.pk)
     return page(request, unit, "flexible", "flexible/terms.html", form=form)
 

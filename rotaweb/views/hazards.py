@@ -37,6 +37,11 @@ def measurements(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
     grid, record, method = JobGrid(hazard, posted(request)), hazard.record(), _method(hazard)
     if request.method == "POST" and grid.save():
         messages.success(request, _("The measurements are saved."))
+        if grid.undated:
+            words = _(
+                "A new value still has the old date and source: {jobs}. Change those too, if it was measured anew."
+            )
+            messages.warning(request, words.format(jobs=", ".join(grid.undated)))
         return redirect("measurements", unit.pk, pk)
     workers, shift = [each.record() for each in unit.workers.filter(active=True)], unit.shifts.first()
     minutes = shift.record().clock_minutes - shift.break_minutes if shift else 480

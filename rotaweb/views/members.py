@@ -25,6 +25,7 @@ EVENTS_A_PAGE = 100
 def index(request: HttpRequest, unit: Unit) -> HttpResponse:
     shown = {
         "members": unit.memberships.select_related("user", "worker", "user__invitation"),
+        "locked": members.locked_names(),
         "lacking": unit.workers.filter(active=True, membership=None).count(),
         "administrators": User.objects.filter(is_superuser=True, is_active=True),
     }
@@ -50,6 +51,7 @@ def edit(request: HttpRequest, unit: Unit, pk: int | None = None) -> HttpRespons
         return redirect("members", unit.pk)
     shown = {
         "cards": zip(form["roles"], ROLE_SUMMARIES.values(), strict=True),
+        "locked": members.locked_names(),
         "account": member.pk and member.user,
         "manageable": member.pk and may_manage(user, member.user),
         "back": reverse("members", args=[unit.pk]),
@@ -75,7 +77,7 @@ def accounts(request: HttpRequest) -> HttpResponse:
         raise PermissionDenied(_("This page is for the installation’s administrators."))
     everyone = User.objects.order_by("username").select_related("invitation").prefetch_related("memberships__unit")
     shown = {"accounts": everyone, "events": _events(request, Event.objects.filter(unit=None))}
-    return render(request, "members/accounts.html", shown)
+    return render(request, "members/accounts.html", shown | {"locked": members.locked_names()})
 
 
 def account(request: HttpRequest, pk: int) -> HttpResponse:
@@ -105,6 +107,9 @@ def archive(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
         worker.active = True
         worker.save()
         messages.success(request, _("{name} is in new plans again.").format(name=worker))
+        if member and not member.user.is_active:
+            messages.warning(request, _("Their account is still deactivated. Make a new link to let them in again."))
+            return redirect("member", unit.pk, member.pk)
     elif request.method == "POST" and not is_own:
         members.archive(worker, user_of(request))
         messages.success(request, _("{name} is archived. Past plans stay whole.").format(name=worker))

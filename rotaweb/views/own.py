@@ -23,7 +23,7 @@ from rotaweb.editing.swaps import Swap, exchange
 from rotaweb.forms.asks import AskForm, NoteForm
 from rotaweb.models import Ask, Feed, Worker
 from rotaweb.published import shifts_ahead
-from rotaweb.reports.own import colleagues, day_words, own_page, swap_choices
+from rotaweb.reports.own import SWAP_DAYS, colleagues, day_words, own_page, swap_choices
 from rotaweb.views.common import View, posted, whole_number
 from solver.errors import InputError
 
@@ -122,7 +122,9 @@ def swap(request: HttpRequest, worker: Worker, pk: int) -> HttpResponse:
     colleague, form = get_object_or_404(others, pk=whole_number(request, "colleague")), NoteForm(posted(request))
     if form.is_valid():
         try:
-            changes = exchange(known, worker.code, colleague.code, {day, _day(request.POST.get("other") or str(day))})
+            if abs(((other := _day(request.POST.get("other") or str(day))) - day).days) > SWAP_DAYS:
+                raise InputError(_("The two days may be {days} days apart at most.").format(days=SWAP_DAYS))
+            changes = exchange(known, worker.code, colleague.code, {day, other})
             if not changes:
                 raise InputError(_("You both have the same work then, so nothing would change."))
             made = asks.offer(Swap(own.plan, changes), worker, colleague, form.cleaned_data["note"])

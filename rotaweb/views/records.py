@@ -6,7 +6,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -19,7 +19,7 @@ from rotaweb.forms import hazards, records
 from rotaweb.forms.abilities import AbilityGrid
 from rotaweb.forms.base import RecordForm
 from rotaweb.forms.units import MoreWorkersForm
-from rotaweb.models import Hazard, Measurement, Named, Unit
+from rotaweb.models import Ask, Hazard, Measurement, Named, Unit
 from rotaweb.units import add_workers
 from rotaweb.views.common import confirm_delete, page, posted, unit_view
 from solver.text import all_of
@@ -127,7 +127,14 @@ def _uses(unit: Unit, row: Named) -> Iterator[str]:
     sort = type(row).__name__.lower()
     if unit.runs.under_way().exists():
         yield gettext("A plan is being optimised with it. Wait for that to end, or stop it.")
-    if sort != "hazard" and (plans := unit.plans.filter(**{f"assignments__{sort}": row}).distinct()):
+    if sort == "worker" and unit.memberships.filter(worker=row.pk).exists():
+        yield gettext("They have an account. Remove that from the unit first, or press “Archive…” instead.")
+    if sort == "shift" and unit.asks.filter(shift=row.pk, state__in=Ask.OPEN).exists():
+        yield gettext("A worker’s request for it waits for an answer.")
+    within = Q(**{f"assignments__{sort}": row})
+    if sort == "worker":  # a row of days off is part of a published plan too
+        within = Q(pk__in=unit.plans.filter(within)) | Q(workers=row, published_at__isnull=False)
+    if sort != "hazard" and (plans := unit.plans.filter(within).distinct()):
         yield gettext("It is in these plans: {plans}.").format(plans=all_of(map(str, plans)))
         if sort == "worker":
             yield gettext("For someone who has left, press “Archive…” instead.")

@@ -7,13 +7,13 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rotaweb.access.request import user_of
+from rotaweb.access.request import access_of, user_of
 from rotaweb.editing import reruns
 from rotaweb.editing.edits import StaleError
 from rotaweb.editing.live import live
 from rotaweb.forms.reruns import OptimiseForm, RepairForm
 from rotaweb.models import Plan, Run, Unit
-from rotaweb.views.common import page, posted, unit_view
+from rotaweb.views.common import page, posted, unit_view, whole_number
 from solver.errors import InputError
 from solver.problem import Problem
 
@@ -48,7 +48,8 @@ def repair(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
             return redirect(_start_repair(request, plan, form))
         except InputError as error:
             form.add_error(None, error.faults)
-    return page(request, unit, "plans", "editor/repair.html", plan=plan, form=form)
+    leave = unit.asks.filter(pk=whole_number(request, "leave")).first() if "asks" in access_of(request) else None
+    return page(request, unit, "plans", "editor/repair.html", plan=plan, form=form, leave=leave)
 
 
 def _planned_elsewhere(request: HttpRequest, plan: Plan) -> HttpResponse:

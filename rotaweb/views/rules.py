@@ -14,9 +14,11 @@ from rotaweb import units
 from rotaweb.access.request import access_of
 from rotaweb.forms.rules import RuleForm
 from rotaweb.models import Rule, Unit
+from rotaweb.units import leading_skill
 from rotaweb.views.common import confirm_delete, page, posted, unit_view
 from solver.presets import PRESETS
 from solver.rules import KINDS
+from solver.rules.selection import Who
 
 RULES_A_PAGE = 300
 
@@ -58,7 +60,7 @@ def catalogue(request: HttpRequest, unit: Unit) -> HttpResponse:
         "worker": "one",
         "partner": "other",
         "hazard": "hazard",
-        "who": {"skills": [_("senior")]},
+        "who": {"skills": [leading_skill(unit) or _("senior")]},
     }
     names = {"one": _("Someone"), "other": _("a colleague"), "hazard": _("a hazard’s load"), "job": _("some jobs")}
     topics: dict[str, list[dict[str, Any]]] = {}
@@ -85,9 +87,17 @@ def new(request: HttpRequest, unit: Unit, kind: str, key: str) -> HttpResponse:
     if not phrase:
         raise Http404
     access_of(request).enter(_section(kind))
-    return _edit(
-        request, unit, Rule(unit=unit), kind, RuleForm(posted(request), unit=unit, kind=KINDS[kind], phrase=phrase)
-    )
+    who = None
+    if _section(kind) == "rules" and "who" in phrase.blanks():  # as the catalogue's sentence had it
+        if skill := leading_skill(unit):
+            who = Who(skills=(skill,))
+        elif request.method == "GET":
+            messages.warning(
+                request,
+                _("Nobody has a skill such as “senior” yet. Give them under Workers, or choose people by name."),
+            )
+    form = RuleForm(posted(request), unit=unit, kind=KINDS[kind], phrase=phrase, who=who)
+    return _edit(request, unit, Rule(unit=unit), kind, form)
 
 
 @unit_view

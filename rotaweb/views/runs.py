@@ -43,7 +43,7 @@ def show(request: HttpRequest, unit: Unit, pk: int) -> HttpResponse:
             request, unit, "runs", "runs/repair.html", run=run, ahead=ahead, **repair_page(run, sight_of(request))
         )
     if run.task == Run.Task.FRONT:
-        shown = front_page(run, request.GET.get("size", ""), request.GET.get("version", ""))
+        shown = front_page(run, sight_of(request), request.GET.get("size", ""), request.GET.get("version", ""))
         return page(request, unit, "runs", "fronts/run.html", run=run, headline=headline(run), **shown)
     judged = Judged.of(run.plan) if run.plan else None
     stale = judged and (judged.proof == "outdated" or not (judged.verdict.valid or run.summary.get("open_posts")))

@@ -139,7 +139,9 @@ def goals(request: HttpRequest, unit: Unit) -> HttpResponse:
 
 @unit_view
 def delete(request: HttpRequest, unit: Unit) -> HttpResponse:
-    also = _("All its workers, rules, measurements and plans go with it.")
+    also = _("All its workers, rules, measurements and plans go with it. Accounts in no other unit are deactivated.")
+    for member in unit.memberships.select_related("user") if request.method == "POST" else ():
+        members.remove(member, user_of(request))
     return confirm_delete(
         request, unit, "settings", unit, back=unit.get_absolute_url(), then=reverse("units"), also=also
     )

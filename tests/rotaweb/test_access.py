@@ -127,6 +127,7 @@ def test_no_page_file_or_answer_of_a_role_depends_on_figures_that_are_not_for_it
     )
     changes = {
         "pay": ("H", lambda: workers.filter(code="bo").update(hourly_rate=31)),
+        "extra pay": ("H", lambda: made.unit.shifts.update(premium_percent=37)),
         "evaluation": ("H", lambda: workers.filter(code="bo").update(evaluation=8)),
         "preferences": ("H", lambda: workers.filter(code="bo").update(preferences={"cy": 2})),
         "VO2max": (
@@ -155,7 +156,7 @@ def test_no_page_file_or_answer_of_a_role_depends_on_figures_that_are_not_for_it
         for sort, (whose, change) in changes.items():
             with undone(client):
                 change()
-                own = [address for address in before if re.search("workers/|people|preferences", address)]
+                own = [address for address in before if re.search("workers/|people|preferences|shifts/", address)]
                 assert any(contents(client.get(each)) != before[each] for each in own) == (whose == letter), (
                     name,
                     sort,

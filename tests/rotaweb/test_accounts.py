@@ -1,3 +1,4 @@
+import json
 import logging
 from datetime import timedelta
 
@@ -10,6 +11,7 @@ from django.utils import timezone
 
 from rotaweb import first_account
 from rotaweb.access.sight import EVERYTHING
+from rotaweb.importing.units import replace_unit
 from rotaweb.models import Feed, Invitation, Unit, User
 from rotaweb.reports.judged import Judged
 from tests.servers import PASSWORD
@@ -80,15 +82,60 @@ def test_sessions_tokens_and_the_password_end_together(member, at, wish):
     assert Client().get("/api/v1/units", headers=token).status_code == 401
 
 
-def test_adding_an_account_to_ones_unit_gives_no_say_over_it(planner, member, at):
-    hr, stranger = member("hr", "hr"), User.objects.create_user("Stranger")
+def test_only_its_owner_brings_an_account_from_elsewhere_into_a_unit(planner, member, unit, at):
+    hr, stranger, browser = member("hr", "hr"), User.objects.create_user("Stranger"), Client()
+    User.objects.create_user("leaver", is_active=False)
     Unit.objects.create(name="Other").memberships.create(user=stranger, roles=["safety"])
-    for name in ("Stranger", "planner"):
-        assert hr.post(at("member-new"), {"username": name.upper(), "roles": "planner"}).status_code == 302
-        assert {manage(hr, name, wish).status_code for wish in ("reset", "deactivate", "promote")} == {403}
+    for name in ("Stranger", "planner", "leaver"):
+        given = {"username": name.upper(), "roles": "planner", "same": User.objects.get(username=name).pk}
+        assert "is taken" in hr.post(at("member-new"), given).text
+    link = link_in(hr.post(at("member-new"), {"username": "new", "roles": "planner"}))
+    for visitor in (hr, browser):  # one is in the unit already, and the other is not logged in
+        assert visitor.post(link, {"merge": ""}).status_code == 200
+    browser.force_login(stranger)
+    browser.post(link, {"merge": ""})
+    assert list(unit.memberships.exclude(user__username="hr").values_list("user", "roles")) == [
+        (stranger.pk, ["planner"])
+    ]
+    assert (browser.get(link).status_code, User.objects.filter(username="new").exists()) == (404, False)
+    assert {manage(hr, "Stranger", wish).status_code for wish in ("reset", "deactivate", "promote")} == {403}
     member("nora", "planner")
     manage(hr, "nora", "promote")
     assert [each.username for each in User.objects.filter(is_superuser=True)] == ["planner"]
+
+
+def test_a_namesake_in_ones_other_unit_must_be_confirmed(planner, unit, at):
+    maria, given = User.objects.create_user("maria"), {"username": "Maria", "roles": "hr"}
+    Unit.objects.create(name="Other").memberships.create(user=maria, roles=["safety"])
+    assert "already, in Other" in planner.post(at("member-new"), given).text
+    assert not unit.memberships.exists()
+    planner.post(at("member-new"), given | {"same": maria.pk})
+    assert unit.memberships.get().user == maria
+
+
+def test_usernames_are_easy_to_type(planner, unit, at):
+    unit.workers.filter(code="ann").update(name="Łukasz Wójcik")
+    unit.workers.filter(code="bo").update(name="Андрей")
+    links = planner.post(at("members-invite")).context["links"]
+    assert [str(each[0]) for each in links[:2]] == ["lukasz-wojcik", "андрей"]
+    Client().post(links[0][2], NEW)
+    assert Client().post("/login/", {"username": "Lukasz-wojcik", "password": NEW["new_password1"]}).status_code == 302
+
+
+def test_a_deleted_unit_leaves_no_account_open(planner, member, at):
+    member("ann", worker="ann")
+    planner.post(at("unit-delete"))
+    assert list(User.objects.filter(is_active=True).values_list("username", flat=True)) == ["planner"]
+
+
+def test_archiving_holds_against_a_table_and_through_a_file(planner, member, unit, at):
+    ann = member("ann", worker="ann")
+    whole = planner.get(at("unit-json")).json()
+    whole["unit"]["workers"]["ann"] |= {"active": False, "archived_on": "2026-01-01"}
+    replace_unit(unit, json.dumps(whole).encode(), User.objects.get(username="planner"))
+    page = member("nora", "planner").post(at("table", "workers"), {"text": "Name,In new plans\nAnn,yes"}, follow=True)
+    assert ("stays out of new plans" in page.text, "ann" in unit.active_codes()) == (True, False)
+    assert ann.get(at("mine")).status_code == 302
 
 
 def test_an_hr_admin_cannot_lock_themselves_out(member, unit, at):
@@ -115,7 +162,7 @@ def test_whoever_makes_a_unit_has_every_role_in_it_alone(member, at):
 
 def test_someone_who_leaves_is_archived_and_their_plans_stay_whole(member, unit, at, upload):
     plan, ann, worker = (
-        upload("ann,morning", "bo,evening", "cy,night"),
+        upload("ann,morning", "bo,evening", "cy,night", first_day="2026-03-02"),
         member("ann", worker="ann"),
         unit.workers.first(),
     )
@@ -126,7 +173,7 @@ def test_someone_who_leaves_is_archived_and_their_plans_stay_whole(member, unit,
     assert (after.stints, after.verdict.valid) == (before.stints, True)
     assert ("ann" in unit.active_codes(), Feed.objects.count(), ann.get(at("mine")).status_code) == (False, 0, 302)
     assert list(hr.get(at("workers")).context["archived"]) == [worker]
-    hr.post(at("workers-archive", worker.pk), {"restore": ""})
+    assert "Let them in again" in hr.post(at("workers-archive", worker.pk), {"restore": ""}, follow=True).text
     assert list(unit.workers.filter(code="ann").values_list("active", "archived_on")) == [(True, None)]
 
 

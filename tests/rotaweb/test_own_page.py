@@ -7,6 +7,8 @@ import pytest
 from rotaweb.models import Ask
 from rotaweb.problems import stints_of
 from rotaweb.reports.judged import Judged
+from rotaweb.runs.execution import carry_out
+from solver.text import span_name
 
 FIRST = date.today() + timedelta(7)
 ONE, TWO, THREE, FOUR = (FIRST + timedelta(day) for day in range(4))
@@ -84,7 +86,10 @@ def test_approved_leave_is_a_rule_and_leads_to_a_repair(unit, at, ann, plan, app
     for _ in range(2):
         ann.post(at("mine-ask"), {"kind": "leave", "first_day": ONE, "last_day": TWO})
     assert Judged.of(plan).verdict.valid
-    assert approve(unit.asks.get()).redirect_chain == [(at("plan-repair", plan.pk), 302)]
+    assert approve(unit.asks.get()).redirect_chain == [
+        (f"{at('plan-repair', plan.pk)}?leave={unit.asks.get().pk}", 302)
+    ]
+    assert "cover is not published yet" in ann.get(at("mine")).text
     assert "not waiting" in approve(unit.asks.get()).text
     assert (Judged.of(plan).verdict.hard_breaches, unit.rules.count()) == (1, 2)
 
@@ -140,10 +145,79 @@ def test_the_judge_refuses_a_swap_and_keeps_the_colleagues_reason_back(unit, off
     assert not unit.asks.exists()
 
 
-def test_a_swap_is_judged_against_the_next_published_plan(unit, plan, upload, publish, offer):
-    publish(upload("bo,morning", "di,evening", "ed,night", "ann,", "cy,", first_day=FOUR, previous=plan.pk))
+@pytest.mark.parametrize("how", ["linked", "apart", "without the giver"])
+def test_a_swap_is_judged_against_the_next_published_plan(unit, plan, upload, publish, offer, how):
+    later = publish(upload("bo,morning", "di,evening", "ed,night", first_day=FOUR, previous=plan.pk))
+    unit.plans.filter(pk=later.pk).update(previous=None if how == "apart" else plan)
+    later.workers.remove(*unit.workers.filter(code="ann" if how == "without the giver" else ""))
     assert "one of the unit’s rules" in offer("bo", THREE).text
     assert offer("cy", THREE).status_code == 302
+
+
+def test_a_swap_is_judged_against_the_published_plan_before(unit, plan, upload, publish, offer):
+    publish(upload("bo,morning", "di,evening", "ed,night", first_day=FIRST - timedelta(1)))
+    assert "one of the unit’s rules" in offer("ed", ONE).text
+
+
+def test_a_new_version_takes_no_day_back_from_a_later_plan(unit, at, ann, upload, publish, offer, approve):
+    publish(upload("bo,night", "di,morning", "ed,evening", first_day=THREE))
+    offer("ed", ONE)
+    assert "Approved, and published" in approve(unit.asks.get()).text
+    assert [each[:2] for each in days_of(ann.get(at("mine")))] == [(ONE, []), (THREE, [])]
+
+
+def test_no_draft_undoes_a_swap_unnoticed(planner, unit, at, plan, send, publish, offer, approve):
+    for _ in range(2):
+        planner.post(at("plan-copy", plan.pk))
+    edited, untouched = unit.plans.all()[:2]
+    send(edited, ["bo", str(THREE), "", "night/general"])
+    offer("ed", ONE)
+    assert "would undo this swap. Publish or delete" in approve(unit.asks.get()).text
+    edited.delete()
+    approve(unit.asks.get())
+    planner.post(at("plan-copy", unit.plans.first().pk))
+    publish(unit.plans.first())
+    assert unit.asks.get().state == "approved"
+    publish(untouched)
+    assert unit.asks.get().state == "overtaken"
+
+
+def test_the_days_of_a_swap_are_near_each_other(offer):
+    assert "14 days apart at most" in offer("ed", ONE, ONE + timedelta(15)).text
+
+
+def test_a_leavers_shifts_are_flagged_and_no_repair_gives_them_more(planner, unit, at, plan):
+    assert "no longer valid" not in planner.get(at("unit")).text
+    planner.post(at("workers-archive", unit.workers.get(code="ed").pk))
+    assert all("Absence of Ed" in planner.get(at(name)).text for name in ("unit", "plans", "workers"))
+    planner.post(at("plan-repair", plan.pk), {"worker": "ann", "first_day": ONE, "now": f"{date.today()} 00:00"})
+    carry_out(unit.runs.get().pk)
+    assert {line[:2] for line in unit.runs.get().best_plan.splitlines()[1:]} == {"an", "bo", "cy", "di"}
+
+
+def test_a_new_reading_above_the_limit_is_told_to_staff_and_worker(planner, unit, at, ann, plan):
+    noise = unit.hazards.create(code="noise", name="Noise", definition={"kind": "noise", "standard": "niosh"})
+    noise.measurements.create(job=(job := unit.jobs.get()), value=80, source="Old survey")
+    assert "above the limit for" not in ann.get(at("mine")).text
+    page = planner.post(at("measurements", noise.pk), {f"value-{job.pk}": "90"}, follow=True).text
+    assert ("is no longer valid" in page, "still has the old date and source: General duty" in page) == (True, True)
+    assert "above the limit for: Noise" in ann.get(at("mine")).text
+
+
+def test_a_worker_is_told_which_dates_are_published(planner, at, ann, plan, upload):
+    draft = upload("ann,morning", first_day=date.today())
+    assert ann.get(at("mine")).context["published"] == [span_name(ONE, THREE)]
+    assert planner.get(at("unit")).context["unpublished"]() == draft
+
+
+def test_later_changes_to_shifts_and_workers_leave_a_published_plan_whole(planner, unit, at, ann, plan):
+    unit.shifts.update(break_minutes=60, night=False)
+    assert [ann.get(at("mine")).context["exposures"][0][name] for name in ("hours", "nights")] == [16, 1]
+    plan.workers.add(idle := unit.workers.create(code="idle", name="Idle"))
+    spare = unit.shifts.create(code="spare", name="Spare", start="09:00", end="12:00")
+    ann.post(at("mine-ask"), {"kind": "off", "first_day": ONE, "shift": spare.pk})
+    assert "It is in these plans" in planner.post(at("workers-delete", idle.pk)).text
+    assert "waits for an answer" in planner.post(at("shifts-delete", spare.pk)).text
 
 
 def test_a_swap_is_judged_again_when_it_is_approved(unit, offer, approve):

@@ -1,5 +1,6 @@
 """Workers, their skills and their preferences."""
 
+import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import cached_property
@@ -93,6 +94,8 @@ class Workers(_WithSkills):
         given["name"] = " ".join([given["name"], *(given.get("surname") or "").split()])
         if folded(given["name"]) in ("total", "totals", "sum") and folded(given["name"]) not in by_name:
             raise ValueError(gettext("this is a row of totals; remove it"))
+        if re.match(r"(key|legend\w*|notes?) ?:", folded(given["name"])):
+            raise ValueError(gettext("this is a note, and no worker; remove it"))
         namesake = by_name.get(folded(given["name"]))
         worker = by_code.get(folded(given["code"])) if given.get("code") else namesake
         if namesake and worker != namesake and not (worker and folded(worker.name) == folded(given["name"])):
@@ -105,6 +108,8 @@ class Workers(_WithSkills):
         before, worker.name = state(worker), given["name"]
         if "skills" in given and set(map(folded, given["skills"] or ())) != set(map(folded, worker.skills)):
             worker.skills = self.spelled(given["skills"] or ())
+        if worker.archived_on and given.pop("active", None):
+            self.tally.notes.append(gettext("{name} is archived, and stays out of new plans.").format(name=worker))
         for name in given.keys() & {*_FIGURES, "active"}:
             if given[name] is not None or name not in ("contract_hours", "active"):
                 setattr(worker, name, given[name])

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from solver.files import words
 from solver.files.rosters.blocks import Block
 from solver.files.rosters.found import Corrections, Entry, Found
-from solver.files.rosters.rows import Row, is_figure, is_shift, rows_of, without_subtitles
+from solver.files.rosters.rows import Row, is_figure, is_shift, rows_of, weekly_hours, without_subtitles
 from solver.files.rosters.sifting import only_people, with_work
 from solver.files.words import bare
 from solver.text import gettext as _
@@ -27,6 +27,7 @@ def read_block(block: Block, corrections: Corrections, found: Found) -> list[Ent
 def _by_worker(block: Block, rows: list[Row], found: Found) -> Iterator[Entry]:
     ids = Counter(label for label, _id in {(row.label, row.id) for row in rows})
     seen: dict[str, list[Row]] = {}
+    hours = weekly_hours(block, rows)
     for row in rows:
         name = f"{row.label} ({row.id})" if ids[row.label] > 1 and row.id else row.label or row.id
         if not name:
@@ -43,6 +44,7 @@ def _by_worker(block: Block, rows: list[Row], found: Found) -> Iterator[Entry]:
             continue
         seen.setdefault(name, []).append(row)
         found.ids |= {name: row.id} if row.id else {}
+        found.hours |= {name: hours[row.number]} if row.number in hours else {}
         for column, code in row.codes.items():
             if code[0] == "#" and words.ERROR.fullmatch(code):
                 note = _("Left empty, since its formula has failed: {where} ({name}, {day}).")

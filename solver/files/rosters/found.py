@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from typing import NamedTuple
 
 from solver.files.rosters.dating import Month
@@ -28,6 +29,7 @@ class Found:
     entries: list[Entry] = field(default_factory=list)
     days: set[date] = field(default_factory=set)
     ids: dict[str, str] = field(default_factory=dict)  # by name, where the roster has a column of them
+    hours: dict[str, Decimal] = field(default_factory=dict)  # a week, likewise
     idle: list[str] = field(default_factory=list)  # names in rows with no code
     legend: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)  # all that was left out or taken for granted

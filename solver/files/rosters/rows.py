@@ -1,17 +1,22 @@
 """Reads a block's lines as rows, each with a name and its codes."""
 
 import re
+from contextlib import suppress
+from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
 from solver.files import words
-from solver.files.figures import read_span
+from solver.files.figures import read_number, read_span
 from solver.files.rosters.blocks import Block, cell
 from solver.files.rosters.dating import is_named
 from solver.files.rosters.found import Corrections, Found
 from solver.files.words import bare
 
 _FIGURE = re.compile(r"[-+]?\d{1,4}([.,]\d+)?%?")
+
+
+_HOURS = re.compile(r"(weekly )?(contract(ed)?( h(ou)?rs)?|h(ou)?rs|h)( ?(/|a|per) ?(week|wk))?|wochenstunden")
 
 
 class Row(NamedTuple):
@@ -110,6 +115,19 @@ def _name_columns(block: Block, corrections: Corrections, found: Found) -> tuple
         found.name_columns = {label: ", ".join(values[column][:3])[:60] for label, column in offered.items()}
         found.name_column = block.column_label(names[0]) if names else ""
     return names, [column for column in titled(words.ID) if column not in names]
+
+
+def weekly_hours(block: Block, rows: list[Row]) -> dict[int, Decimal]:
+    """A column of contracts, by row number. Totals stand after the days, or are too large for a week."""
+    for column in range(min(block.header.heads)):
+        tops = (cells for _number, cells in (*block.above[-1:], block.top, *block.body[:1]))
+        if any(_HOURS.fullmatch(bare(cell(top, column))) for top in tops):
+            texts = {row.number: text for row in rows if (text := cell(row.cells, column))}
+            with suppress(ValueError):
+                hours = {number: round(read_number(text), 2) for number, text in texts.items()}
+                if hours and all(4 <= each <= 60 for each in hours.values()):
+                    return hours
+    return {}
 
 
 def is_figure(text: str) -> bool:

@@ -15,6 +15,7 @@ from solver.files.words import bare
 from solver.text import gettext as _
 
 _MEANING = re.compile(r"(\S{1,12}?)\s*(?:=|:(?!\d\d)| [-–] )\s*(\S.*)", re.DOTALL)
+_BARE_MEANING = re.compile(r"([A-Z][A-Z\d/]{0,3}) +(\S.*)")  # as in “E 07:00-15:00, AL annual leave”
 LONGEST_CODE = 12  # longer text in a lone cell is a note
 
 
@@ -150,6 +151,9 @@ def _meanings(row: Row) -> dict[str, str]:
     ]
     if found := {match[1]: match[2] for part in parts if (match := _MEANING.fullmatch(part))}:
         return found
+    listed = [part for each in parts for part in re.split(r"[;,]\s*", each)]
+    if len(listed) > len(parts) and all(pairs := [_BARE_MEANING.fullmatch(part) for part in listed]):
+        return {each[1]: each[2] for each in pairs if each}
     return {texts[0]: " ".join(texts[1:])} if len(texts) > 1 and len(texts[0]) <= 6 else {}
 
 
