@@ -89,7 +89,7 @@ class Calendar(Record):
         return self.start + timedelta(day)
 
 
-def stretches(days: set[date]) -> Iterator[tuple[date, date]]:
+def stretches(days: set[dt.date]) -> Iterator[tuple[dt.date, dt.date]]:
     for _offset, run in groupby(enumerate(sorted(days)), key=lambda each: each[1].toordinal() - each[0]):
         own = [day for _place, day in run]
         yield own[0], own[-1]

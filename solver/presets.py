@@ -27,7 +27,8 @@ PRESETS = {
     "hse": Preset(
         gettext_noop("HSE shift-work advice"),
         gettext_noop(
-            "Weighted rules: short runs of days, nights and long shifts, sleep between them, forward rotation, free weekends."
+            "Weighted rules: short runs of days, nights and long shifts, sleep between them, "
+            "forward rotation, free weekends."
         ),
         (
             {"kind": "count", "measure": "hours", "most": 12, "per": "day", "weight": 10},

@@ -40,9 +40,7 @@ class FlexibleTermsForm(forms.Form):
     max = NumberField(label=_("Output an hour when fresh"))
     min = NumberField(
         label=_("Output an hour after 18 hours"),
-        help_text=_(
-            "The curve’s far end, which nobody works to. Try a figure, and see the curve once it is saved. The same figure twice means no fatigue."
-        ),
+        help_text=_("The curve’s far end: try a figure, and see the curve. The same figure twice means no fatigue."),
     )
 
     def __init__(self, *arguments: Any, unit: Unit) -> None:
@@ -78,10 +76,10 @@ class FlexibleTermsForm(forms.Form):
             len(chosen) * self.cleaned_data["longest_hours"],
         )
         words = gettext(
-            "These shifts usually take {usual} hours in all, but can now take {most} at most, so the day will end earlier. "
+            "These shifts usually take {usual} hours in all, and now {most} at most, so the day will end earlier. "
             "To stay open as long, add shifts or raise the shortest and longest lengths."
         )
-        return words.format(usual=number(usual), most=number(most)) * (most < usual)
+        return words.format(usual=number(usual), most=number(most)) if most < usual else ""
 
     def save(self) -> None:
         Unit.objects.filter(pk=self._unit.pk).update(flexible_terms=self._terms)

@@ -154,8 +154,6 @@ def _bring_in(request: HttpRequest, file: Upload, found: Found, form: MatchForm)
         return redirect(plan)
     messages.success(
         request,
-        _(
-            "The roster is in. Check the demand and contract hours that were taken from it, add skills, and press Optimise."
-        ),
+        _("The roster is in. Check the demand and contract hours taken from it, add skills, and press Optimise."),
     )
     return redirect(unit)

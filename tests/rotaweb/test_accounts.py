@@ -177,10 +177,12 @@ def test_someone_who_leaves_is_archived_and_their_plans_stay_whole(member, unit,
     assert list(unit.workers.filter(code="ann").values_list("active", "archived_on")) == [(True, None)]
 
 
-def test_guessing_is_stopped_for_that_address_and_for_a_while(member):
+def test_guessing_is_stopped_for_that_address_and_for_a_while(member, at):
     member("nora", "planner")
     assert [log_in("nora", f"guess {count}") for count in range(5)] == [200] * 4 + [429]
     assert (log_in("nora", PASSWORD), log_in("nora", PASSWORD, "127.0.0.2")) == (429, 302)
+    assert log_in("NORA", PASSWORD) == 429
+    assert member("hr", "hr").get(at("members")).context["locked"] == {"nora"}
     assert "guess" not in str(AccessAttempt.objects.values())
     AccessAttempt.objects.update(attempt_time=timezone.now() - timedelta(minutes=16))
     assert log_in("nora", PASSWORD) == 302

@@ -96,7 +96,7 @@ def test_a_point_becomes_a_dated_plan_with_the_points_values(planner, room):
     assert all(each["proved"] for each in run.summary["fronts"])
     assert min(each.values[0] for each in study.own(0)) == 117710.6
     assert max(each.values[1] for each in study.own(1)) == 39
-    words = {each["name"]: each["words"] for each in front_page(run, "", "")["verdicts"]}
+    words = {each["name"]: each["words"] for each in front_page(run, EVERYTHING, "", "")["verdicts"]}
     assert words["12-4"].startswith("wins on cost in 30 days (117,710.6)")
     assert words["14-7"].startswith("wins on evaluation (39)")
     for spot in (study.own(0)[5], study.own(1)[-1], study.present):

@@ -105,7 +105,7 @@ def test_totals_stand_against_the_nearest_limit_with_requests_and_the_days_befor
     state = planner.get(at("plan-edit", upload("ann,night,night").pk)).context["state"]
     assert [(each["value"], each["limit"], each["share"]) for each in state["standing"]["figures"][0]] == [
         ("16", "16/40 wk", 0.4),
-        ("2", "of 1", 2),
+        ("2", "max 1", 2),
         ("20", "20/50 wk", 0.4),
     ]
     assert [day["shifts"] for day in state["layout"]["past"]] == [{}, {"ann": "evening"}]

@@ -1,5 +1,6 @@
 """Hazards, measurements and assessments, through their pages."""
 
+import re
 from datetime import date
 
 import pytest
@@ -206,6 +207,15 @@ def test_ticks_say_who_can_do_what_and_leave_other_jobs_alone(planner, unit, at)
         ["ann", "ed"],
         list(problem.worker),
     ]
+
+
+def test_two_people_ticking_at_once_lose_nothing(planner, unit, at):
+    job, workers = unit.jobs.get(), list(unit.workers.all())
+    page = {"shown": [f"job-{job.pk}", *(f"worker-{each.pk}" for each in workers)]}
+    page |= dict(re.findall(r'name="(could-\d+)" value="(.*?)"', planner.get(at("abilities")).text))
+    for unticked in workers[:2]:
+        planner.post(at("abilities"), page | {"can": [f"{each.pk}-{job.pk}" for each in workers if each != unticked]})
+    assert [bool(each.skills) for each in unit.workers.all()] == [False, False, True, True, True]
 
 
 def test_a_hazard_stored_before_there_were_kinds_is_a_score(transactional_db):

@@ -199,7 +199,7 @@ def test_a_new_reading_above_the_limit_is_told_to_staff_and_worker(planner, unit
     noise = unit.hazards.create(code="noise", name="Noise", definition={"kind": "noise", "standard": "niosh"})
     noise.measurements.create(job=(job := unit.jobs.get()), value=80, source="Old survey")
     assert "above the limit for" not in ann.get(at("mine")).text
-    page = planner.post(at("measurements", noise.pk), {f"value-{job.pk}": "90"}, follow=True).text
+    page = planner.post(at("measurements", noise.pk), {f"value-{job.pk}-any": "90"}, follow=True).text
     assert ("is no longer valid" in page, "still has the old date and source: General duty" in page) == (True, True)
     assert "above the limit for: Noise" in ann.get(at("mine")).text
 

@@ -16,6 +16,7 @@ from rotaweb.editing.versions import new_draft, publish
 from rotaweb.models import Feed, Plan, Unit, Upload
 from rotaweb.plans import save_plan
 from rotaweb.problems import build_problem, problem_of, stints_of
+from rotaweb.reports.legend import cell_codes
 from solver.plan import Stint
 
 HEAD = "Name," + ",".join(f"2027-03-{day:02}" for day in range(1, 8))
@@ -63,6 +64,19 @@ def test_a_roster_alone_starts_a_unit(planner):
         (date(2027, 3, 1), 14),
         21,
     )
+
+
+@pytest.mark.parametrize(
+    ("title", "hours", "read"), [("Hours", "37,5", 37.5), ("Contract", "30", 30), ("Hours", "160", 29)]
+)
+def test_a_new_unit_keeps_the_sheets_contracts_key_and_codes(planner, title, hours, read):
+    rows = [f'Ann,"{hours}",E,L,LD,DO,DO,DO,DO', "Bo,15,L,E,DO,DO,DO,DO,DO", ""]
+    key = '"Key: E 07:00-15:00, L 13:00-21:00, LD 07:00-20:00, DO day off"'
+    bring_in(planner, reverse("unit-from-roster"), "\n".join([HEAD.replace("Name", f"Name,{title}"), *rows, key]))
+    unit = Unit.objects.get()
+    assert unit.workers.first().contract_hours == read
+    assert [(each.start.hour, each.end.hour) for each in unit.shifts.all()] == [(7, 15), (7, 20), (13, 21)]
+    assert list(cell_codes(unit).values()) == ["E", "LD", "L"]
 
 
 def test_near_misses_are_offered_and_answers_are_remembered(planner, unit, at):

@@ -68,6 +68,16 @@ def test_an_unsafe_job_is_explained_and_shorter_periods_then_do(planner):
     assert Judged.of(run.plan).verdict.head_count == 6
 
 
+def test_the_rest_is_planned_around_an_unsafe_job_and_the_prints_tell_of_it(planner):
+    given = {"jobs": "Job,Noise,Vibration\nHammer,80,6\nPacking,80,1", "vibration": "action"}
+    run = finish(planner.post(reverse("unit-survey"), SURVEY | given))
+    run = finish(planner.post(address("run-leave-open", run)))
+    assert "Hammer on Shift (4×)" in planner.get(run.get_absolute_url()).text
+    wall, report = (planner.get(address(name, run.plan)).text for name in ("wall-chart", "report"))
+    assert ("keeps every limit, but leaves posts open" in wall, "Draft: not published" in wall) == (True, True)
+    assert ("to 5 m/s²" in report, report.count("Nobody has it in this plan")) == (True, 2)
+
+
 def test_a_given_team_gets_its_lowest_dose_as_a_plan_that_is_not_called_valid(planner):
     shop = demo.load_example("press-shop")
     run = finish(planner.post(shop.get_absolute_url(), DAY | {"seek": "dose", "team": ["W1", "W2", "W3", "W4"]}))

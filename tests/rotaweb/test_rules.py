@@ -82,3 +82,11 @@ def test_a_preset_added_twice_is_there_once_and_a_rule_can_be_switched_off(plann
         planner.post(at("rule-preset", "eu"))
     planner.post(at("rule-switch", unit.rules.first().pk), {"enabled": "no"})
     assert (unit.rules.count(), len(planner.get(at("problem-file")).json()["rules"])) == (4, 3)
+
+
+def test_a_cover_rule_opens_with_the_skill_that_the_catalogue_named(planner, unit, at):
+    address = at("rule-new", "cover", "least")
+    assert "Nobody has a skill" in planner.get(address).text
+    unit.workers.filter(code="ann").update(skills=["IV", "Senior nurse"])
+    assert "Senior nurse" in planner.get(at("rule-catalogue")).text
+    assert ["Senior nurse" in each for each in planner.get(address).context["form"]["who"].value()] == [True]

@@ -26,7 +26,7 @@ def test_rules_roles_and_tables_are_all_in_it(planner, member, unit, at):
     planner.post(at("table", "workers"), {"file": SimpleUploadedFile("w.csv", b"Name,VO2max\nBo,3.41\nFay,2.87")})
     planner.get(at("unit-json"))
     assert [line for each in unit.events.order_by("pk") for line in each.lines] == [
-        "Changed the account “nora”: roles Planner → Planner, Safety engineer",
+        "Changed the access of “nora”: roles Planner → Planner, Safety engineer",
         "Changed the rule “At most 5 working days in a row (must)”: switched on yes → no",
         "Removed the rule “At most 5 working days in a row (must)”",
         "Changed the worker “Bo”: VO2max, in litres a minute",
