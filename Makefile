@@ -1,18 +1,21 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+SHARED := --numprocesses 2 --dist worksteal
 
 .PHONY: run test test-postgres lint benchmark
 
 run: .venv/.running
 	$(BIN)/rotaweb serve --demo --port $(PORT)
 
+# The tests start hundreds of processes, which would each compile the source where Python may not cache it.
 test: .venv/.testing
-	$(BIN)/pytest --numprocesses 2
+	$(BIN)/python -m compileall -q rotaweb solver
+	$(BIN)/pytest $(SHARED)
 
 # The tests that have a database, on a PostgreSQL of their own. Each server that they start gets Redis and a worker.
 test-postgres: .venv/.testing
-	DATABASE_URL=postgres:///postgres pg_virtualenv -t $(BIN)/pytest --numprocesses 2 tests/rotaweb tests/browser tests/system
+	DATABASE_URL=postgres:///postgres pg_virtualenv -t $(BIN)/pytest $(SHARED) tests/rotaweb tests/browser tests/system
 
 lint: .venv/.testing
 	$(BIN)/ruff check .

@@ -132,6 +132,7 @@ _within_a_unit = [
 urlpatterns = [
     path("", units.index, name="units"),
     path("words.js", JavaScriptCatalog.as_view(packages=["rotaweb"]), name="words"),
+    path("favicon.ico", status.icon, name="icon"),
     path("healthz", status.health, name="health"),
     path("welcome/<str:token>/", accounts.make_first_account, name="first-account"),
     path("join/<slug:secret>/", accounts.join, name="join"),

@@ -27,7 +27,7 @@ PLAIN = {
     "": "problem-file unit-json unit-xlsx unit-delete",
 }
 OUTSIDE = {
-    ANYONE: "health login",
+    ANYONE: "health icon login",
     ACCOUNTS: "units words logout password tokens api:openapi-view api:openapi-json",
     "HPSO": "unit-new unit-upload unit-from-roster unit-survey",
     "": "accounts",

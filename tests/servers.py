@@ -14,6 +14,7 @@ import sys
 import tempfile
 import time
 from contextlib import ExitStack, closing, contextmanager
+from functools import cache
 from pathlib import Path
 from urllib.parse import urlsplit
 from uuid import uuid4
@@ -112,6 +113,17 @@ def postgres_cluster(name="postgres", password=""):
         )
 
 
+@cache
+def empty_database():
+    """Migrating takes a server longer than starting."""
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(
+            [sys.executable, ROOT / "manage.py", "migrate", "-v0"], env=environment(ROTAWEB_DATA_DIR=folder), check=True
+        )
+        with closing(sqlite3.connect(Path(folder) / "rotaweb.sqlite3")) as database:
+            return database.serialize()
+
+
 class Installation:
     """A data folder with its database and perhaps Redis. Whatever it starts ends with it."""
 
@@ -137,6 +149,9 @@ class Installation:
         return self.stack.enter_context(running(command, log, ready, **self.variables | extra))
 
     def start_web(self, *flags):
+        if not self.database and not (file := self.folder / "data" / "rotaweb.sqlite3").exists():
+            file.parent.mkdir(exist_ok=True)
+            file.write_bytes(empty_database())
         process, match = self.start(
             [BIN / "rotaweb", "serve", "--port", str(self.port), *flags], "web", r"(https?://\S+)\n"
         )

@@ -104,7 +104,11 @@ class Judged:
     @cached_property
     def open_posts(self) -> list[str]:
         lacking = (each.post for rule in self.verdict.broken if rule.hard for each in rule.breaches if each.lacking)
-        return [f"{self.problem.post_name(*post)} ({count}×)" for post, count in Counter(filter(None, lacking)).items()]
+        problem, counts = self.problem, Counter(filter(None, lacking))
+        names = (
+            problem.job[job].label if self.plan.brief.every else problem.post_name(job, shift) for job, shift in counts
+        )
+        return [f"{name} ({count}×)" for name, count in zip(names, counts.values(), strict=True)]
 
     @cached_property
     def unsafe_jobs(self) -> list[str]:

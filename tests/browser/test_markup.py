@@ -7,7 +7,8 @@ from tests.browser.driving import log_in
 from tests.servers import ROOT, installed
 
 MARK = "<img src=x onerror=alert(1)>"
-FILES = ".json", ".csv", ".xlsx", ".ics", ".js", "/cells/", "/healthz"
+FILES = ".json", ".csv", ".xlsx", ".ics", ".js", ".ico", "/cells/", "/healthz"
+SAME_FOR_ALL = ["plan-history", "plan-details", "plan-delete", "plan-optimise", "plan-repair", "run-delete", "table"]
 
 
 def test_no_name_becomes_an_element(page, tmp_path):
@@ -16,6 +17,7 @@ def test_no_name_becomes_an_element(page, tmp_path):
         filled = site.run(sys.executable, "-m", "tests.furnished", MARK, **extra)
         assert filled.returncode == 0, filled.stderr
         root, showing, charts, dialogs, is_page = f"http://127.0.0.1:{site.port}", 0, 0, [], {}
+        seen = set()
         page.on("dialog", lambda dialog: (dialogs.append(dialog.message), dialog.dismiss()))
         for name in ("admin", "worker"):
             page.context.clear_cookies()
@@ -25,8 +27,9 @@ def test_no_name_becomes_an_element(page, tmp_path):
                     continue
                 if route not in is_page:
                     is_page[route] = page.request.head(root + address).status != 405
-                if not is_page[route]:
+                if not is_page[route] or (route in seen and route in SAME_FOR_ALL):
                     continue
+                seen.add(route)
                 assert page.goto(root + address).ok, address
                 for chart in page.locator("[data-chart]").all():
                     chart.locator(".main-svg").first.wait_for()

@@ -68,12 +68,17 @@ def test_every_route_is_known_and_opens_for_its_own_roles_alone(made):
     calls = [(name, method, *rest) for name, *rest in addresses(made) for method in ("get", "post")]
     calls += [(f"api:{name}", *rest) for name, *rest in api_calls(made)]
     assert {each[0] for each in calls} | SECRETS == set(route_names(get_resolver().url_patterns))
-    wrong, links, unposted = [], set(), only_read(made)
+    wrong, links, opened, unposted = [], set(), set(), only_read(made)
     for name, letter in (*LETTERS.items(), ("", "X")):
-        client, before = visitor(name), Snapshot(made.unit.pk)
+        client, before, posted = visitor(name), Snapshot(made.unit.pk), set()
         for route, method, address, who in calls:
             opens = letter in who or (letter == "A" and who != "W")
             if opens and (method == "get" or (letter, address) not in unposted):
+                # Every refusal is tried. Of what opens, those that would show nothing new are passed over.
+                if (letter == "A" and who) or (method != "get" and (route, who) in posted):
+                    continue
+                posted |= {(route, who)} if method != "get" else set()
+                opened.add((name, address))
                 with undone(client):
                     response = getattr(client, method)(address, **body(route, method))
                 right = not is_refusal(response, address)
@@ -93,7 +98,7 @@ def test_every_route_is_known_and_opens_for_its_own_roles_alone(made):
     tried = {
         (name, resolve(link.partition("?")[0]).view_name, route): link
         for name, route, link in sorted(links)
-        if name not in ("admin", "")
+        if name not in ("admin", "") and (name, link) not in opened
     }
     clients, unique = (
         {name: visitor(name) for name in LETTERS},

@@ -104,7 +104,7 @@ def test_a_point_becomes_a_dated_plan_with_the_points_values(planner, room):
         judged = Judged.of(room.plans.first(), EVERYTHING)
         assert (judged.verdict.broken, judged.plan.days % 16 in (0, 10)) == ((), True)
         assert [float(judged.verdict.value(goal)) for goal in (COST, EVALUATION)] == spot.values
-    assert [each.name for each in room.shifts.order_by("pk")][3:] == ["Day", "19–07"]
+    assert [each.name for each in room.shifts.order_by("pk")][3:] == ["Day", "Night 12 h"]
     for name in ("plan", "plan-edit", "plan-publish", "plan-download"):
         assert planner.get(reverse(name, args=[room.pk, judged.plan.pk])).status_code == 200
     assert "Co-worker preference" in planner.get(reverse("compare", args=[room.pk])).text

@@ -72,7 +72,7 @@ def test_the_rest_is_planned_around_an_unsafe_job_and_the_prints_tell_of_it(plan
     given = {"jobs": "Job,Noise,Vibration\nHammer,80,6\nPacking,80,1", "vibration": "action"}
     run = finish(planner.post(reverse("unit-survey"), SURVEY | given))
     run = finish(planner.post(address("run-leave-open", run)))
-    assert "Hammer on Shift (4×)" in planner.get(run.get_absolute_url()).text
+    assert "Hammer (4×)" in planner.get(run.get_absolute_url()).text
     wall, report = (planner.get(address(name, run.plan)).text for name in ("wall-chart", "report"))
     assert ("keeps every limit, but leaves posts open" in wall, "Draft: not published" in wall) == (True, True)
     assert ("to 5 m/s²" in report, report.count("Nobody has it in this plan")) == (True, 2)

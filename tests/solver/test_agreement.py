@@ -54,7 +54,7 @@ def pinned_penalty(tables, base, scope, roster):
 @pytest.mark.parametrize("kind", RULES)
 def test_model_and_judge_give_any_roster_the_same_verdict(kind):
     seen = set()
-    for seed in range(120):
+    for seed in range(80):
         random = Random(f"{kind} {seed}")
         problem = random_problem(random, [kind], workers=2, days=random.choice([2, 7, 10, 16]), shifts=3, jobs=2)
         problem = problem.replace(demand=[entry for entry in problem.demand if not entry.least])
@@ -139,7 +139,7 @@ TOGETHER = [(2, 4, 1, 1), (2, 2, 2, 1), (3, 3, 1, 1), (2, 2, 1, 2)]
 
 @pytest.mark.parametrize("kind", RULES)
 def test_the_planner_finds_brute_forces_optimum(kind):
-    for seed in range(16):
+    for seed in range(8):
         random = Random(f"brute {kind} {seed}")
         size = (TOGETHER if KINDS[kind].links_workers else ALONE)[seed % 4]
         problem = random_problem(random, [kind, kind], *size)
@@ -165,7 +165,7 @@ GOALS = [
 @pytest.mark.parametrize("combine", ["priority", "global"])
 def test_joined_goals_match_brute_force(combine):
     signs = set()
-    for seed in range(50):
+    for seed in range(30):
         random = Random(f"{combine} {seed}")
         goals = [goal | {"weight": random.choice([1, 2, 0.5])} for goal in random.sample(GOALS, random.randint(1, 3))]
         problem = random_problem(

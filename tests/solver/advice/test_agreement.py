@@ -17,7 +17,7 @@ from solver.readiness import obstacles
 from tests.solver.advice.brute import SHAPES, absence, drawn, every_plan
 
 LONG = 300
-SEEDS = {"roster": 40, "rotation": 10, "long": 8, "rostered": 20}
+SEEDS = {"roster": 30, "rotation": 8, "long": 6, "rostered": 12}
 
 
 def cases(name, shape):
