@@ -60,7 +60,7 @@ def _days(worker: Worker, days: list[Published]) -> Iterator[dict[str, Any]]:
     for each in days:
         is_news = each.earlier is not None and (each.changed_by.published_at or news) > news
         if each.stints or is_news:
-            was = all_of(" ".join(filter(None, map(str, part(stint).values()))) for stint in each.earlier or ())
+            was = all_of(_words(part(stint), len(each.earlier or ()) > 1) for stint in each.earlier or ())
             may_swap = each.stints and each.stints[0].start > now and worker.active and not each.plan.brief.long
             yield {
                 "day": each.day,
@@ -70,6 +70,11 @@ def _days(worker: Worker, days: list[Published]) -> Iterator[dict[str, Any]]:
                 "was": (was or _("off")) if is_news else "",
                 "plan": each.plan if may_swap else None,
             }
+
+
+def _words(part: dict[str, Any], is_period: bool) -> str:
+    names = (part["job"],) if is_period and part["job"] else (str(part["shift"]), part["job"])
+    return " ".join(filter(None, [*names, part["times"]]))
 
 
 def _exposure(worker: Worker, plan: Plan) -> dict[str, Any] | None:

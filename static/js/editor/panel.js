@@ -55,7 +55,7 @@ export class Panel {
     const { worker, slot, when } = place;
     const here = ([, workers, first, last]) => workers.includes(worker) && first <= when.place && when.place <= last;
     const notes = store.standing.rules.flatMap((rule) =>
-      rule.breaches.filter(here).map(([message]) => element("p", { class: rule.hard ? "worse" : "" }, rule.sentence, element("small", {}, message))),
+      rule.breaches.filter(here).slice(0, rule.hard ? 2 : 1).map(([message]) => element("p", { class: rule.hard ? "worse" : "" }, rule.sentence, element("small", {}, message))),
     );
     const wishes = (store.layout.wishes.get(cellId(worker, slot)) ?? []).map((wish) => element("p", { class: "quiet" }, wish.sentence));
     const value = store.layout.name(store.value(worker, slot), store.layout.column.get(slot)) + (store.pinned(worker, slot) ? ` · ${gettext("pinned")}` : "");
