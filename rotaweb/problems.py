@@ -56,10 +56,13 @@ def build_problem(
     codes = {worker.code for worker in workers}
     measurements = Measurement.objects.filter(Q(worker=None) | Q(worker__in=workers), hazard__unit=unit)
     rules = [rule for each in _enabled(unit) if _counts(each, brief) and (rule := _narrowed(each, codes))]
+    departures = list(_departures(workers, first_day, first_day + timedelta(days - 1)))
     if brief.long:
-        rules += _long_absences(unit, terms(unit.calendar(first_day, days), brief.long), codes)
+        rules += _long_absences(
+            [*_enabled(unit), *departures], terms(unit.calendar(first_day, days), brief.long), codes
+        )
     else:
-        rules += _departures(workers, first_day, first_day + timedelta(days - 1))
+        rules += departures
     shifts = {each.code: brief.applied_to(each.record()) for each in unit.shifts.all()}
     shifts |= {each.id: each for each in new_shifts}
     demand = [each.record() for each in unit.demand.select_related("job", "shift")]
@@ -187,9 +190,9 @@ def _counts(rule: Rule, brief: Brief) -> bool:
     return not brief.every or (rule.fits_rotation and not (brief.long and days_off))
 
 
-def _long_absences(unit: Unit, periods: list[tuple[date, date]], workers: set[str]) -> Iterator[Rule]:
+def _long_absences(rules: list[Rule], periods: list[tuple[date, date]], workers: set[str]) -> Iterator[Rule]:
     """In a rotation over weeks or months, an absence counts for the periods that it takes in whole."""
-    for each in _enabled(unit):
+    for each in rules:
         if is_absence(each) and isinstance(rule := _narrowed(each, workers), Request) and not rule.on:
             start, end = rule.first_day or date.min, rule.last_day or date.max
             if whole := [(first, last) for first, last in periods if start <= first and last <= end]:

@@ -31,6 +31,13 @@ def current_plans(unit: Unit) -> list[Plan]:
     return list({(each.first_day, each.days, each.brief.kind): each for each in published_plans(unit)}.values())
 
 
+def days_overtaken(plan: Plan, current: list[Plan]) -> set[date]:
+    """Those of its days on which a later one of the `current_plans` counts."""
+    later = [each for each in current[current.index(plan) + 1 :] if each.brief.is_like(plan.brief)]
+    own = (plan.first_day + timedelta(offset) for offset in range(plan.days))
+    return {day for day in own if any(each.first_day <= day <= each.last_day for each in later)}
+
+
 def published_days(worker: Worker, since: date) -> list[Published]:
     """Where plans of a kind overlap, the later one counts."""
     found: dict[tuple[object, ...], Published] = {}

@@ -33,7 +33,7 @@ class Access:
         unit = Unit.objects.filter(pk=unit_id).first()
         member = user.memberships.filter(unit=unit).select_related("worker").first()
         roles = frozenset(Role if user.is_superuser else map(Role, member.roles if member else ()))
-        worker = member.worker if member else None
+        worker = member.worker if member and member.worker and not member.worker.archived_on else None
         if not unit or not user.is_active or not (roles or worker):
             raise Http404
         return cls(user, unit, roles, worker)
@@ -92,7 +92,7 @@ def units_of(user: User) -> QuerySet[Unit]:
 
 
 def own_pages(user: User) -> QuerySet[Membership]:
-    return user.memberships.filter(~Q(worker=None)).select_related("unit")
+    return user.memberships.filter(~Q(worker=None), worker__archived_on=None).select_related("unit")
 
 
 def may_add_units(user: User) -> bool:

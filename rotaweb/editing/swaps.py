@@ -13,7 +13,7 @@ from rotaweb.editing.versions import new_draft, publish
 from rotaweb.models import Ask, Plan, User
 from rotaweb.plans import published_version
 from rotaweb.problems import build_problem, stints_of
-from rotaweb.published import current_plans, published_days
+from rotaweb.published import current_plans, days_overtaken, published_days
 from solver.advice.stand_ins import Broken, StandIn, newly_broken, tried
 from solver.errors import InputError
 from solver.grid import Change, Slot, held_from_key
@@ -83,8 +83,27 @@ class Swap:
         counting = {each.day for each in published_days(workers[0], min(days)) if each.plan == self.plan}
         if days - counting or set(exchange(known, workers[0].code, workers[1].code, days)) != set(self.changes):
             return _("The published plan has changed on those days since.")
+        if any(self._is_tangled_with(each) for each in self._others):
+            return _("Two published plans overlap here, so a swap can’t be checked. Ask a planner to make the change.")
         held = known.problem.grid.plan({each[:2]: each.was for each in self.changes})
         return _("One of its shifts has begun already.") * any(each.start <= unit.now() for each in held)
+
+    @cached_property
+    def _current(self) -> list[Plan]:
+        return current_plans(self.plan.unit)
+
+    @property
+    def _others(self) -> list[Plan]:
+        """The published plans that bear on this one, and still count on some day."""
+        plan = self.plan
+        near = (each for each in self._current if each.brief.is_like(plan.brief) or each.previous_id == plan.pk)
+        return [each for each in near if each != plan and len(days_overtaken(each, self._current)) < each.days]
+
+    def _is_tangled_with(self, other: Plan) -> bool:
+        """An overlap has one seam only where the later plan takes over the earlier one's last days."""
+        earlier, later = sorted((self.plan, other), key=self._current.index)
+        overlap = earlier.first_day <= later.last_day and later.first_day <= earlier.last_day
+        return overlap and not (earlier.first_day < later.first_day and earlier.last_day <= later.last_day)
 
     @cached_property
     def outcome(self) -> StandIn:
@@ -100,7 +119,7 @@ class Swap:
         states = [
             known.problem.grid.plan(known.cells | now) for now in ({}, {each[:2]: each.now for each in self.changes})
         ]
-        for other in (each for each in current_plans(plan.unit) if each.brief.is_like(plan.brief)):
+        for other in self._others:
             if _meet(plan, other):
                 yield from newly_broken(*(_judged(plan, each, other, stints_of(other)) for each in states))
             elif _meet(other, plan) and other != plan.previous:

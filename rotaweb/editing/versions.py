@@ -1,6 +1,6 @@
 """Drafts and publishing. Of the plans for the same dates and work, one may be the published one."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date
 
 from django.db import transaction
@@ -34,9 +34,13 @@ def new_draft(plan: Plan, user: User | None) -> Plan:
     return draft
 
 
-def hard_breaches(verdict: Verdict, since: date = date.min) -> list[str]:
+def hard_breaches(verdict: Verdict, on: Collection[date] | None = None) -> list[str]:
     found = ((rule, each) for rule in verdict.broken if rule.hard for each in rule.breaches)
-    return [f"{rule.sentence}: {each.message}" for rule, each in found if each.last_day >= since]
+    return [
+        f"{rule.sentence}: {each.message}"
+        for rule, each in found
+        if on is None or any(each.first_day <= day <= each.last_day for day in on)
+    ]
 
 
 @transaction.atomic

@@ -46,6 +46,10 @@ def replace_unit(unit: Unit, data: bytes, user: User) -> None:
     unit.name, unit.made_from = problem.name or unit.name, ""
     _take(unit, problem, rest, user, is_new=False)
     for worker in unit.workers.exclude(archived_on=None):
+        if user.memberships.filter(worker=worker).exists():
+            raise InputError(
+                _("The file archives {name}, who is you. Another HR admin must do that.").format(name=worker)
+            )
         members.archive(worker, user)
 
 

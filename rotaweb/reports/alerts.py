@@ -7,7 +7,7 @@ from rotaweb.access.sight import NOTHING, Sight
 from rotaweb.editing.live import live
 from rotaweb.editing.versions import hard_breaches
 from rotaweb.models import Plan, Unit
-from rotaweb.published import current_plans
+from rotaweb.published import current_plans, days_overtaken
 
 MOST_PLANS = 6
 
@@ -19,12 +19,14 @@ class Alert(NamedTuple):
 
 def broken_since_publishing(unit: Unit, sight: Sight) -> Iterator[Alert]:
     """Breaches that are not over yet, of plans that were published without them."""
-    today = unit.today()
-    ahead = sorted((each for each in current_plans(unit) if each.last_day >= today), key=lambda each: each.first_day)
-    for plan in ahead[:MOST_PLANS]:
+    today, current = unit.today(), current_plans(unit)
+    for plan in sorted((each for each in current if each.last_day >= today), key=lambda each: each.first_day)[
+        :MOST_PLANS
+    ]:
         known = live(plan)
+        days = {day for day in known.problem.calendar.dates if day >= today} - days_overtaken(plan, current)
         seen, told = (
-            hard_breaches(each.verdict(known.judgement.verdict, known.problem), today) for each in (sight, NOTHING)
+            hard_breaches(each.verdict(known.judgement.verdict, known.problem), days) for each in (sight, NOTHING)
         )
         if new := [own for own, words in zip(seen, told, strict=True) if words not in plan.published_breaches]:
             yield Alert(plan, new)

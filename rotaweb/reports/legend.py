@@ -64,7 +64,8 @@ def _shift_labels(unit: Unit, names: Mapping[str, str]) -> dict[str, str]:
         if sort == "shift" and id in names and re.fullmatch(r"[^\W\d]\w{0,2}", code) and not meaning.get("job"):
             own[id] = code
     own = dict({code.casefold(): (id, code) for id, code in own.items()}.values())
-    taken = [spelled for code in own.values() for spelled in (code.upper(), code.capitalize())]
+    away = [code for code, meaning in unit.roster_codes.items() if meaning.get("what") in ("off", "leave", "absent")]
+    taken = [spelled for code in (*own.values(), *away) for spelled in (code.upper(), code.capitalize())]
     labels = own | short_labels({id: name for id, name in names.items() if id not in own}, taken)
     return {id: labels[id] for id in names}
 

@@ -3,6 +3,7 @@ from django.contrib.auth import views
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.forms import AuthenticationForm, BaseUserCreationForm, PasswordChangeForm, SetPasswordForm
 from django.db import transaction
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
@@ -58,7 +59,9 @@ class LoginForm(AuthenticationForm):
     def clean_username(self) -> str:
         """Phones begin with a capital."""
         name: str = self.cleaned_data["username"]
-        known = User.objects.filter(username=name).first() or User.objects.filter(username__iexact=name).first()
+        # SQLite knows the case of ASCII letters alone.
+        alike = User.objects.filter(Q(username__iexact=name) | Q(username=name.lower()))
+        known = alike.filter(username=name).first() or alike.first()
         return known.username if known else name
 
 

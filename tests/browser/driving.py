@@ -7,7 +7,8 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.servers import PASSWORD, need
 
-CUT_OFF = "ERR_INTERNET_DISCONNECTED"  # only a test cuts the connection
+# Only a test cuts the connection, and the server ends while a page may still be polling it.
+CUT_OFF = "ERR_(INTERNET_DISCONNECTED|CONNECTION_REFUSED|CONNECTION_RESET|EMPTY_RESPONSE)"
 QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
@@ -31,7 +32,7 @@ def open_page(width=1440, height=900, **options):
         )
         yield context.new_page()
         browser.close()
-    assert all(CUT_OFF in each for each in faults), faults
+    assert all(re.search(CUT_OFF, each) for each in faults), faults
 
 
 def make_first_account(page, link):

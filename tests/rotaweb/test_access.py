@@ -118,7 +118,8 @@ def body(route, method):
 def contents(response):
     if "spreadsheet" in response["Content-Type"]:
         return str([list(sheet.values) for sheet in load_workbook(BytesIO(response.content))])
-    return re.sub(r"\b(?:[a-zA-Z0-9]{64}|[0-9a-f]{24})\b", "", response.text)  # form tokens, and the editor's stamps
+    # Without form tokens, the editor's stamps and a repair's time of day.
+    return re.sub(r'\b(?:[a-zA-Z0-9]{64}|[0-9a-f]{24})\b|name="now" value="[^"]*"', "", response.text)
 
 
 def test_no_page_file_or_answer_of_a_role_depends_on_figures_that_are_not_for_it(made):

@@ -14,6 +14,7 @@ from rotaweb.access.sight import EVERYTHING
 from rotaweb.importing.units import replace_unit
 from rotaweb.models import Feed, Invitation, Unit, User
 from rotaweb.reports.judged import Judged
+from solver.errors import InputError
 from tests.servers import PASSWORD
 
 ACCOUNT = {"username": "planner", "password1": PASSWORD, "password2": PASSWORD}
@@ -118,8 +119,9 @@ def test_usernames_are_easy_to_type(planner, unit, at):
     unit.workers.filter(code="bo").update(name="Андрей")
     links = planner.post(at("members-invite")).context["links"]
     assert [str(each[0]) for each in links[:2]] == ["lukasz-wojcik", "андрей"]
-    Client().post(links[0][2], NEW)
-    assert Client().post("/login/", {"username": "Lukasz-wojcik", "password": NEW["new_password1"]}).status_code == 302
+    for account, _worker, link in links[:2]:
+        Client().post(link, NEW)
+        assert log_in(account.username.capitalize(), NEW["new_password1"]) == 302
 
 
 def test_a_deleted_unit_leaves_no_account_open(planner, member, at):
@@ -132,10 +134,15 @@ def test_archiving_holds_against_a_table_and_through_a_file(planner, member, uni
     ann = member("ann", worker="ann")
     whole = planner.get(at("unit-json")).json()
     whole["unit"]["workers"]["ann"] |= {"active": False, "archived_on": "2026-01-01"}
+    with pytest.raises(InputError, match="who is you"):
+        replace_unit(unit, json.dumps(whole).encode(), User.objects.get(username="ann"))
     replace_unit(unit, json.dumps(whole).encode(), User.objects.get(username="planner"))
     page = member("nora", "planner").post(at("table", "workers"), {"text": "Name,In new plans\nAnn,yes"}, follow=True)
     assert ("stays out of new plans" in page.text, "ann" in unit.active_codes()) == (True, False)
     assert ann.get(at("mine")).status_code == 302
+    User.objects.update(is_active=True)
+    ann.force_login(User.objects.get(username="ann"))
+    assert ann.get(at("mine")).status_code == 404
 
 
 def test_an_hr_admin_cannot_lock_themselves_out(member, unit, at):

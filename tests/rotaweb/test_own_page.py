@@ -4,8 +4,9 @@ from datetime import date, timedelta
 
 import pytest
 
+from rotaweb.briefs import Brief
 from rotaweb.models import Ask
-from rotaweb.problems import stints_of
+from rotaweb.problems import build_problem, stints_of
 from rotaweb.reports.judged import Judged
 from rotaweb.runs.execution import carry_out
 from solver.text import span_name
@@ -164,6 +165,25 @@ def test_a_new_version_takes_no_day_back_from_a_later_plan(unit, at, ann, upload
     offer("ed", ONE)
     assert "Approved, and published" in approve(unit.asks.get()).text
     assert [each[:2] for each in days_of(ann.get(at("mine")))] == [(ONE, []), (THREE, [])]
+
+
+@pytest.mark.parametrize("first", [ONE, TWO])
+def test_no_swap_is_made_around_a_plan_that_lies_inside_another(unit, plan, upload, publish, offer, first):
+    publish(upload("ann,morning", "bo,evening", "ed,night", first_day=first))
+    assert "Two published plans overlap" in offer("cy", THREE).text
+    assert not unit.asks.exists()
+
+
+def test_a_plan_that_counts_on_no_day_raises_no_alert(planner, unit, at, plan, upload, publish):
+    publish(upload("bo" + ",morning" * 4, "di" + ",evening" * 4, "cy" + ",night" * 4, first_day=FIRST))
+    planner.post(at("workers-archive", unit.workers.get(code="ed").pk))
+    assert (Judged.of(plan).verdict.valid, planner.get(at("unit")).context["alerts"]()) == (False, [])
+
+
+def test_a_leaver_is_absent_from_the_whole_periods_of_a_long_rotation(unit):
+    unit.workers.filter(code="ed").update(archived_on="2027-03-03")
+    problem = build_problem(unit, date(2027, 3, 1), 21, brief=Brief(every="week", rotated="morning"))
+    assert (min(problem.absent["ed"]), len(problem.absent["ed"])) == (date(2027, 3, 8), 14)
 
 
 def test_no_draft_undoes_a_swap_unnoticed(planner, unit, at, plan, send, publish, offer, approve):

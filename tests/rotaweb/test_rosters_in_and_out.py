@@ -67,7 +67,8 @@ def test_a_roster_alone_starts_a_unit(planner):
 
 
 @pytest.mark.parametrize(
-    ("title", "hours", "read"), [("Hours", "37,5", 37.5), ("Contract", "30", 30), ("Hours", "160", 29)]
+    ("title", "hours", "read"),
+    [("Hours", "37,5", 37.5), ("Contract", "30", 30), ("Hours", "160", 29), ("Hours", "1e99", 29)],
 )
 def test_a_new_unit_keeps_the_sheets_contracts_key_and_codes(planner, title, hours, read):
     rows = [f'Ann,"{hours}",E,L,LD,DO,DO,DO,DO', "Bo,15,L,E,DO,DO,DO,DO,DO", ""]
@@ -77,6 +78,14 @@ def test_a_new_unit_keeps_the_sheets_contracts_key_and_codes(planner, title, hou
     assert unit.workers.first().contract_hours == read
     assert [(each.start.hour, each.end.hour) for each in unit.shifts.all()] == [(7, 15), (7, 20), (13, 21)]
     assert list(cell_codes(unit).values()) == ["E", "LD", "L"]
+
+
+def test_a_fortnights_totals_are_no_contracts_and_a_code_for_leave_labels_no_shift(planner):
+    head = "Name,Hours," + ",".join(f"2027-03-{day:02}" for day in range(1, 15))
+    rows = ["Ann,32,M,M,M,M" + "," * 10, "Bo,16,M,L,M" + "," * 11, "", "L = leave"]
+    bring_in(planner, reverse("unit-from-roster"), "\n".join([head, *rows]))
+    (unit := Unit.objects.get()).shifts.create(code="late", name="Late", start="15:00", end="23:00")
+    assert (unit.workers.first().contract_hours, list(cell_codes(unit).values())) == (16, ["M", "La"])
 
 
 def test_near_misses_are_offered_and_answers_are_remembered(planner, unit, at):

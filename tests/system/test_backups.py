@@ -54,10 +54,12 @@ def test_a_backup_while_serving_restores_while_serving_and_into_the_other_databa
                 for rows in (
                     "rotaweb_worker WHERE unit_id = 2",
                     "rotaweb_event WHERE text LIKE 'Added the worker “One%'",
-                    "django_session",
                 )
             ]
-        assert counts == [2 * counts[1], counts[1], 0], "one moment, and no sessions"
+        assert counts == [2 * counts[1], counts[1]], "one moment"
+        assert not any(
+            key.encode() in backup.read_bytes() for (key,) in site.sql("SELECT session_key FROM django_session")
+        )
 
         user.post("/units/1/delete/")
         assert "What was there is kept" in site.rotaweb("restore", backup).stdout

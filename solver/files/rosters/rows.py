@@ -121,9 +121,11 @@ def weekly_hours(block: Block, rows: list[Row]) -> dict[int, Decimal]:
     """A column of contracts, by row number. Totals stand after the days, or are too large for a week."""
     for column in range(min(block.header.heads)):
         tops = (cells for _number, cells in (*block.above[-1:], block.top, *block.body[:1]))
-        if any(_HOURS.fullmatch(bare(cell(top, column))) for top in tops):
+        title = next((text for top in tops if _HOURS.fullmatch(text := bare(cell(top, column)))), "")
+        # Over two weeks or so, part-timers' totals look like a week's hours.
+        if title and not (title in ("hours", "hrs", "h") and 7 < len(set(block.days.values())) < 28):
             texts = {row.number: text for row in rows if (text := cell(row.cells, column))}
-            with suppress(ValueError):
+            with suppress(ValueError, ArithmeticError):
                 hours = {number: round(read_number(text), 2) for number, text in texts.items()}
                 if hours and all(4 <= each <= 60 for each in hours.values()):
                     return hours
