@@ -26,7 +26,7 @@ from rotaweb.folders import child_environment
 from rotaweb.models import Run, Runner, Unit
 from solver.errors import InputError
 
-APP, OTHER, FILE = "rotaweb", "backup", "rotaweb.sqlite3"
+APP, FILE = "rotaweb", "rotaweb.sqlite3"
 ROWS_AT_ONCE = 2000
 
 
@@ -63,7 +63,7 @@ def back_up(path: Path) -> None:
         else:
             _migrate(draft, APP, migrations[-1])
             then = MigrationLoader(None).project_state((APP, migrations[-1])).apps
-            with _opened(draft) as other, transaction.atomic(), transaction.atomic(OTHER):
+            with _opened(draft) as other, transaction.atomic(), transaction.atomic(other.alias):
                 connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
                 _copy_rows(_models(then), connection, other)
         with closing(sqlite3.connect(draft, isolation_level=None)) as copy:
@@ -158,10 +158,11 @@ def _migrate(path: Path, *target: str) -> None:
 
 @contextmanager
 def _opened(path: Path) -> Iterator[BaseDatabaseWrapper]:
-    given = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": path}}
-    connections.settings[OTHER] = connections.configure_settings(given)["default"]
+    """Under an alias of its own, since a restore holds one file open while it backs up into another."""
+    alias, given = str(path), {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": path}}
+    connections.settings[alias] = connections.configure_settings(given)["default"]
     try:
-        yield connections[OTHER]
+        yield connections[alias]
     finally:
-        connections[OTHER].close()
-        del connections[OTHER], connections.settings[OTHER]
+        connections[alias].close()
+        del connections[alias], connections.settings[alias]
