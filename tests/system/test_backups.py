@@ -6,8 +6,6 @@ import sys
 import threading
 from contextlib import ExitStack, closing
 
-import pytest
-
 from benchmarks.visitor import Visitor
 from tests.servers import PASSWORD, POSTGRES, ROOT, Installation, new_database, postgres_cluster
 
@@ -103,20 +101,18 @@ def test_what_is_no_whole_backup_is_refused_and_changes_nothing(tmp_path):
         assert "there is no Rotaweb database here" in site.rotaweb("backup").stderr
 
 
-@pytest.mark.skipif(bool(POSTGRES), reason="is about SQLite")
 def test_a_damaged_database_is_set_aside_by_a_restore(tmp_path):
     (tmp_path / "data").mkdir()
     (tmp_path / "data" / "rotaweb.sqlite3").write_bytes(b"damaged" * 1000)
-    with Installation(tmp_path) as site:
+    with Installation(tmp_path, database="") as site:
         assert "set aside" in site.rotaweb("restore", RELEASED / "rotaweb.sqlite3").stdout
         assert site.sql("SELECT name FROM rotaweb_unit") == [("Invented ward",)]
 
 
-@pytest.mark.skipif(bool(POSTGRES), reason="is about SQLite")
 def test_an_upgrade_is_backed_up_first_and_leaves_everyone_their_units(tmp_path):
     (tmp_path / "data").mkdir()
     shutil.copy(RELEASED / "rotaweb.sqlite3", tmp_path / "data")
-    with Installation(tmp_path) as site:
+    with Installation(tmp_path, database="") as site:
         older = [sys.executable, ROOT / "manage.py", "migrate", "rotaweb", "0006"]
         assert site.run(*older, ROTAWEB_SCRATCH="1").returncode == 0
         before = rows_of(tmp_path / "data" / "rotaweb.sqlite3")
