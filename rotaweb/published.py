@@ -1,6 +1,7 @@
 """A worker's days as they are published, and what they were before."""
 
 from datetime import date, timedelta
+from itertools import chain
 from typing import NamedTuple
 
 from rotaweb.models import Plan, Unit, Worker
@@ -18,17 +19,17 @@ class Published(NamedTuple):
     changed_by: Plan  # the first version with these stints
 
 
-def published_plans(unit: Unit) -> list[Plan]:
+def _versions(unit: Unit) -> list[list[Plan]]:
     """Versions stand together in the first one's place, so that a new version takes no day back from a later plan."""
     versions: dict[tuple[object, ...], list[Plan]] = {}
     for plan in sorted(unit.plans.exclude(published_at=None), key=Plan.published_order):
         versions.setdefault((plan.first_day, plan.days, plan.brief.kind), []).append(plan)
-    return [plan for own in versions.values() for plan in own]
+    return list(versions.values())
 
 
 def current_plans(unit: Unit) -> list[Plan]:
     """The published version of each."""
-    return list({(each.first_day, each.days, each.brief.kind): each for each in published_plans(unit)}.values())
+    return [versions[-1] for versions in _versions(unit)]
 
 
 def days_overtaken(plan: Plan, current: list[Plan]) -> set[date]:
@@ -41,7 +42,7 @@ def days_overtaken(plan: Plan, current: list[Plan]) -> set[date]:
 def published_days(worker: Worker, since: date) -> list[Published]:
     """Where plans of a kind overlap, the later one counts."""
     found: dict[tuple[object, ...], Published] = {}
-    for plan in published_plans(worker.unit):
+    for plan in chain.from_iterable(_versions(worker.unit)):
         if plan.last_day < since:
             continue
         brief, own = plan.brief, dict[date, list[Stint]]()

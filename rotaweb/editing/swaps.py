@@ -92,7 +92,7 @@ class Swap:
     def _current(self) -> list[Plan]:
         return current_plans(self.plan.unit)
 
-    @property
+    @cached_property
     def _others(self) -> list[Plan]:
         """The published plans that bear on this one, and still count on some day."""
         plan = self.plan
@@ -121,9 +121,11 @@ class Swap:
         ]
         for other in self._others:
             if _meet(plan, other):
-                yield from newly_broken(*(_judged(plan, each, other, stints_of(other)) for each in states))
+                theirs = stints_of(other)
+                yield from newly_broken(*(_judged(plan, each, other, theirs) for each in states))
             elif _meet(other, plan) and other != plan.previous:
-                yield from newly_broken(*(_judged(other, stints_of(other), plan, each) for each in states))
+                theirs = stints_of(other)
+                yield from newly_broken(*(_judged(other, theirs, plan, each) for each in states))
 
     def carry_out(self, ask: Ask, user: User) -> Plan:
         """As a new published version. Call it in a transaction that holds the unit."""

@@ -20,9 +20,8 @@ class Alert(NamedTuple):
 def broken_since_publishing(unit: Unit, sight: Sight) -> Iterator[Alert]:
     """Breaches that are not over yet, of plans that were published without them."""
     today, current = unit.today(), current_plans(unit)
-    for plan in sorted((each for each in current if each.last_day >= today), key=lambda each: each.first_day)[
-        :MOST_PLANS
-    ]:
+    ahead = sorted((each for each in current if each.last_day >= today), key=lambda each: each.first_day)
+    for plan in ahead[:MOST_PLANS]:
         known = live(plan)
         days = {day for day in known.problem.calendar.dates if day >= today} - days_overtaken(plan, current)
         seen, told = (
